@@ -1,0 +1,1 @@
+//! Comparison of a study's report with its blessed files.

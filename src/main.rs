@@ -1,0 +1,3 @@
+//! The `dgvem` command.
+
+fn main() {}
