@@ -13,6 +13,22 @@ pub(crate) enum Variable {
     R,
 }
 
+impl Variable {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::H => "h",
+            Self::Dt => "dt",
+            Self::K => "k",
+            Self::R => "r",
+        }
+    }
+
+    /// Whether refining raises it.
+    pub fn is_degree(self) -> bool {
+        matches!(self, Self::K | Self::R)
+    }
+}
+
 /// How the error should fall.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Prediction {
@@ -37,6 +53,31 @@ pub enum Verdict {
     /// Too few usable levels, or errors too erratic to fit.
     Inconclusive,
 }
+
+impl Verdict {
+    /// The word that stands for it in reports, such as `match`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Match => "match",
+            Self::Above => "above",
+            Self::Exact => "exact",
+            Self::Below => "below",
+            Self::Inconclusive => "inconclusive",
+        }
+    }
+
+    /// `sharp` says that the prediction is the true rate, not just a bound.
+    pub(crate) fn passes(self, sharp: bool) -> bool {
+        match self {
+            Self::Match | Self::Exact => true,
+            Self::Above => !sharp,
+            Self::Below | Self::Inconclusive => false,
+        }
+    }
+}
+
+/// A verdict and the sentence that explains it.
+pub(super) type Ruling = (Verdict, String);
 
 /// A level that was left out of a fit.
 #[derive(Clone, Debug, PartialEq)]

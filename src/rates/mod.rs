@@ -1,5 +1,22 @@
 //! Fits of convergence rates to tables of errors, and verdicts on them.
+//!
+//! [`judge`] works in three steps, and only the last one sees the predicted rate:
+//! it drops fine levels for a measured cause, drops pre-asymptotic coarse levels, and rules on the rest.
 
+mod curve;
+mod exponential;
+mod floor;
+mod judge;
 mod judgement;
+mod line;
+mod power;
+mod sample;
+mod wording;
 
+#[cfg(test)]
+mod tests;
+
+pub(crate) use curve::{Curve, CurvePoint, Expectation, NoProbe, Probe, Prober};
+pub(crate) use judge::judge;
 pub(crate) use judgement::{Dropped, Judgement, Prediction, Variable, Verdict};
+pub(crate) use sample::pair_rates;

@@ -1,0 +1,82 @@
+//! Coordinates in which a law of convergence is a straight line.
+//!
+//! The *gain* is −ln(error). The *effort* is −ln x for a step size, and ln x or x for a degree.
+//! Both grow with refinement, and the rate is the slope of gain against effort.
+
+use super::Variable;
+
+/// A fit needs this many levels: two for the line and one to check it.
+pub(super) const FEWEST_LEVELS: usize = 3;
+
+/// The form of the error as a function of x.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Law {
+    /// x^rate.
+    PowerOfStep,
+    /// x^−rate.
+    PowerOfDegree,
+    /// exp(−rate·x).
+    Exponential,
+}
+
+impl Law {
+    pub fn effort(self, x: f64) -> f64 {
+        match self {
+            Self::PowerOfStep => -libm::log(x),
+            Self::PowerOfDegree => libm::log(x),
+            Self::Exponential => x,
+        }
+    }
+
+    /// The levels in one period of the error's wobble: a symmetric solution gains more from every other degree.
+    pub fn period(self) -> usize {
+        if self == Self::PowerOfStep { 1 } else { 2 }
+    }
+}
+
+/// One level in those coordinates. Slices of samples run from coarse to fine.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sample {
+    pub level: usize,
+    pub x: f64,
+    pub error: f64,
+    pub effort: f64,
+    pub gain: f64,
+}
+
+impl Sample {
+    pub fn new(law: Law, level: usize, x: f64, error: f64) -> Self {
+        // `libm` gives the same bits on every platform, and so the same choice of levels.
+        Self { level, x, error, effort: law.effort(x), gain: -libm::log(error) }
+    }
+
+    pub fn rate_to(&self, other: &Self) -> f64 {
+        (other.gain - self.gain) / (other.effort - self.effort)
+    }
+}
+
+/// The rates between samples that are `stride` apart.
+pub(super) fn local_rates(samples: &[Sample], stride: usize) -> Vec<f64> {
+    samples.iter().zip(samples.iter().skip(stride)).map(|(coarse, fine)| coarse.rate_to(fine)).collect()
+}
+
+pub(super) fn largest(values: &[f64]) -> f64 {
+    values.iter().copied().fold(f64::NEG_INFINITY, f64::max)
+}
+
+pub(super) fn smallest(values: &[f64]) -> f64 {
+    values.iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+/// The rate from each (x, error) point's predecessor to it, where there is one.
+///
+/// For a step size it is the p of x^p, for a degree the c of exp(−c·x).
+pub(crate) fn pair_rates(variable: Variable, points: &[(f64, f64)]) -> Vec<Option<f64>> {
+    let law = if variable.is_degree() { Law::Exponential } else { Law::PowerOfStep };
+    let sample = |level: usize| Sample::new(law, level, points[level].0, points[level].1);
+    let rate = |level: usize| {
+        let (coarse, fine) = (sample(level.checked_sub(1)?), sample(level));
+        Some(coarse.rate_to(&fine)).filter(|rate| rate.is_finite() && (fine.effort - coarse.effort).is_finite())
+    };
+    (0..points.len()).map(rate).collect()
+}

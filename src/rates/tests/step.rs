@@ -1,0 +1,124 @@
+//! Rates in a step size.
+
+use super::*;
+
+#[test]
+fn slope_and_standard_error_are_those_of_least_squares() {
+    // Gains 0, 2, 4.03 in units of ln 2: slope 2.015, residuals (1, −2, 1)·0.005, so SE = √(0.00015 / 2).
+    let judgement = check(&with_rates(&[2.0, 2.03]), sharp(2.0), Match, "Expected 2, found 2.0");
+    assert_abs_diff_eq!(judgement.observed.unwrap(), 2.015, epsilon = 1e-12);
+    assert_abs_diff_eq!(judgement.uncertainty.unwrap(), 0.000075f64.sqrt(), epsilon = 1e-12);
+    assert!(judgement.passed && judgement.dropped.is_empty());
+}
+
+#[test]
+fn the_tolerance_divides_below_match_and_above() {
+    for (rate, verdict) in [(1.89, Below), (1.91, Match), (2.09, Match), (2.11, Above)] {
+        let curve = sampled(5, |h| h.powf(rate));
+        assert_eq!(check(&curve, sharp(2.0), verdict, "").passed, verdict == Match);
+        assert_eq!(check(&curve, at_least(2.0), verdict, "").passed, verdict != Below);
+        check(&curve, Expectation { tolerance: 0.2, ..sharp(2.0) }, Match, "");
+    }
+}
+
+#[test]
+fn a_pre_asymptotic_level_is_left_out() {
+    let curve = halving(&[0.349, 0.044, 2.49e-3, 1.48e-4, 9.14e-6, 5.69e-7, 3.55e-8]);
+    let judgement = check(&curve, sharp(4.0), Match, "(pre-asymptotic)");
+    assert_abs_diff_eq!(judgement.observed.unwrap(), 4.0, epsilon = 0.03);
+    assert!(!judgement.levels.contains(&0) && judgement.levels.contains(&6));
+}
+
+#[test]
+fn rates_that_drift_to_the_prediction_match_without_a_probe() {
+    let drifts: [(&[f64], f64); 5] = [
+        (&[0.30, 0.39, 0.44, 0.47, 0.49], 0.5),
+        (&[0.30, 0.39, 0.44], 0.5),
+        (&[0.66, 0.59, 0.55], 0.5),
+        (&[1.6, 1.82, 1.92], 2.0),
+        (&[3.7, 3.25, 3.08], 3.0),
+    ];
+    for (rates, predicted) in drifts {
+        let (judgement, asked) = probed(&with_rates(rates), with_rates(rates), sharp(predicted));
+        assert!(judgement.verdict == Match && asked.is_empty(), "{rates:?}: {judgement:?}");
+    }
+}
+
+#[test]
+fn rates_that_pass_through_the_prediction_do_not_pass() {
+    check(&with_rates(&[2.75, 2.25, 1.93]), at_least(2.0), Inconclusive, "falling towards 1.61");
+}
+
+#[test]
+fn rates_that_have_not_arrived_ask_for_finer_levels() {
+    check(&with_rates(&[1.2, 1.5, 1.7]), sharp(2.0), Below, "still rise");
+    check(&with_rates(&[1.75, 1.95]), sharp(2.0), Inconclusive, "Add a finer level");
+    check(&with_rates(&[1.5, 1.5, 1.52]), sharp(2.0), Below, "more than the tolerance of 0.1");
+}
+
+#[test]
+fn levels_do_not_depend_on_the_prediction() {
+    let curve = with_rates(&[1.0, 1.0, 1.0, 2.0, 2.0, 2.0]);
+    for predicted in [1.0, 1.5, 2.0, 3.0] {
+        assert_eq!(judge(&curve, &sharp(predicted), &mut NoProbe).levels, [3, 4, 5, 6]);
+    }
+}
+
+#[test]
+fn levels_may_come_in_any_order() {
+    let mut curve = with_rates(&[0.5, 2.0, 2.0, 2.0]);
+    curve.points.swap(0, 3);
+    assert_eq!(check(&curve, sharp(2.0), Match, "Left out: level 3 (pre-asymptotic).").levels, [0, 1, 2, 4]);
+}
+
+#[test]
+fn an_error_that_is_no_size_is_named_and_never_passes() {
+    for bad in [f64::NAN, f64::INFINITY, -1e-3] {
+        check(&halving(&[1e-2, bad, 6e-4]), at_least(2.0), Inconclusive, "level 1 (h = 0.25)");
+        check(&halving(&[bad, 1.0, 0.25, 0.0625]), at_least(2.0), Inconclusive, "level 0");
+        check(&halving(&[0.0, 0.0, bad]), at_least(2.0), Inconclusive, "level 2");
+    }
+    assert!(!judge(&sampled(4, |h| h), &at_least(f64::NAN), &mut NoProbe).passed);
+}
+
+#[test]
+fn steps_must_be_positive_and_distinct() {
+    for bad in [0.0, -1.0, f64::NAN, f64::INFINITY] {
+        check(
+            &curve(Variable::Dt, [(1.0, 1.0), (0.5, 0.5), (bad, 0.1)]),
+            sharp(1.0),
+            Inconclusive,
+            "dt must be positive",
+        );
+    }
+    check(&curve(Variable::H, [(1.0, 1.0), (0.5, 0.5), (1.0, 0.9)]), sharp(1.0), Inconclusive, "Levels 0 and 2 both");
+}
+
+#[test]
+fn two_levels_are_too_few() {
+    check(&halving(&[1.0, 0.25]), sharp(2.0), Inconclusive, "and has 2. Add levels.");
+    check(&halving(&[]), sharp(2.0), Inconclusive, "and has 0");
+}
+
+#[test]
+fn erratic_errors_pass_only_if_surely_fast() {
+    check(&with_rates(&[3.0, 0.0, 3.0]), at_least(2.0), Inconclusive, "erratic");
+    check(&with_rates(&[7.5, 2.2]), at_least(2.0), Above, "faster");
+    check(&with_rates(&[6.0, 1.5, 6.0, 5.0]), at_least(2.0), Above, "faster");
+    check(&with_rates(&[0.3, 1.5]), at_least(2.0), Below, "");
+}
+
+#[test]
+fn without_a_prediction_the_rate_is_only_fitted() {
+    let nothing = Expectation { prediction: None, ..sharp(0.0) };
+    assert!(!check(&sampled(4, |h| h * h), nothing, Inconclusive, "Found 2.00").passed);
+    check(&sampled(6, |h| h * h + 1e-2), nothing, Below, "plateau");
+}
+
+#[test]
+fn pair_rates_are_powers_of_a_step_and_paces_of_a_degree() {
+    let rates = pair_rates(Variable::H, &[(0.9, 0.81), (0.3, 0.09), (0.3, 0.01), (0.1, 0.0), (0.0, 1.0), (1.0, 2.0)]);
+    assert_abs_diff_eq!(rates[1].unwrap(), 2.0, epsilon = 1e-12);
+    assert_eq!(rates.iter().flatten().count(), 1);
+    assert_abs_diff_eq!(pair_rates(Variable::R, &[(1.0, 1.0), (3.0, (-6f64).exp())])[1].unwrap(), 3.0, epsilon = 1e-12);
+}
