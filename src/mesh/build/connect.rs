@@ -1,0 +1,119 @@
+//! Numbers the edges, pairs the facets of neighbouring cells, and so finds the boundary.
+
+use std::sync::OnceLock;
+
+use super::super::geometry::{Polygon, Shape, area_and_centroid, diameter, gather};
+use super::super::lists::{DisjointSets, Lists, sides};
+use super::super::topology::Mesh;
+use super::Draft;
+use crate::error::Result;
+
+pub(in crate::mesh) struct Connected {
+    pub mesh: Mesh,
+    /// How many faces were split into triangles.
+    pub warped_faces: usize,
+}
+
+impl Draft {
+    /// Returns how many polygons were clockwise.
+    pub(super) fn turn_counter_clockwise(&mut self) -> usize {
+        let mut clockwise = 0;
+        for cell in self.cells.iter_mut().filter(|cell| self.dimension == 2 && cell.cycles.len() == 1) {
+            if area_and_centroid(&gather(&self.vertices, &cell.cycles[0])).0 < 0.0 {
+                cell.cycles[0].reverse();
+                clockwise += 1;
+            }
+        }
+        clockwise
+    }
+
+    /// Checks each cell, and that no facet has two cells on one side. Polygons must be counter-clockwise.
+    pub fn connect(&self) -> Result<Connected> {
+        let mut mesh = Mesh {
+            dimension: self.dimension,
+            vertices: self.vertices.clone(),
+            edges: Vec::new(),
+            polygons: Lists::new(),
+            polygon_edges: Vec::new(),
+            polyhedra: Lists::new(),
+            polyhedron_vertices: Lists::new(),
+            boundary_facets: Vec::new(),
+            boundary_cells: Vec::new(),
+            shapes: Vec::with_capacity(self.cells.len()),
+            piece_count: 0,
+            cell_tree: OnceLock::new(),
+        };
+        let warped_faces =
+            if self.dimension == 2 { self.add_polygons(&mut mesh).map(|()| 0) } else { self.add_polyhedra(&mut mesh) }?;
+        number_edges(&mut mesh);
+        self.pair_facets(&mut mesh)?;
+        Ok(Connected { mesh, warped_faces })
+    }
+
+    fn add_polygons(&self, mesh: &mut Mesh) -> Result<()> {
+        let resolution = self.bounds().resolution();
+        for cell in &self.cells {
+            let cycle = cell.cycles.items();
+            if cycle.len() < 3 {
+                return Err(cell.label.error("has no area: it has fewer than three distinct vertices"));
+            }
+            let corners = gather(&self.vertices, cycle);
+            if let Some(fault) = Polygon::new(&corners).fault(resolution) {
+                return Err(cell.label.error(format_args!("{fault}; it has a vertex at {}", self.show(cycle[0]))));
+            }
+            let (measure, centroid) = area_and_centroid(&corners);
+            mesh.shapes.push(Shape { measure, centroid, diameter: diameter(&corners) });
+            mesh.polygons.push(cycle.iter().copied());
+        }
+        Ok(())
+    }
+
+    fn pair_facets(&self, mesh: &mut Mesh) -> Result<()> {
+        let facet_count = if self.dimension == 2 { mesh.edges.len() } else { mesh.polygon_count() };
+        let mut neighbours: Vec<[Option<usize>; 2]> = vec![[None; 2]; facet_count];
+        let mut attach = |cell: usize, facet: usize, side: bool| {
+            let Some(rival) = neighbours[facet][usize::from(side)].replace(cell) else { return Ok(()) };
+            let corners: Vec<String> = mesh.facet_vertices(facet).iter().take(4).map(|&v| self.show(v)).collect();
+            let place = format!("the {} through {}", ["edge", "face"][self.dimension - 2], corners.join(", "));
+            Err(self.cells[cell].label.error(match neighbours[facet][usize::from(!side)] {
+                Some(third) => {
+                    format!("is a third cell on {place}, after {} and {}", self.name(rival), self.name(third))
+                }
+                None => format!("overlaps {}: both lie on the same side of {place}", self.name(rival)),
+            }))
+        };
+        for cell in 0..mesh.cell_count() {
+            if self.dimension == 2 {
+                let mut facets = mesh.polygon_edges(cell).iter().zip(sides(mesh.cell_vertices(cell)));
+                facets.try_for_each(|(&edge, [a, b])| attach(cell, edge, a < b))?;
+            } else {
+                mesh.cell_faces(cell).iter().try_for_each(|face| attach(cell, face.polygon, face.outward))?;
+            }
+        }
+        let mut pieces = DisjointSets::new(mesh.cell_count());
+        for (facet, cells) in neighbours.into_iter().enumerate() {
+            match cells {
+                [Some(first), Some(second)] => pieces.join(first, second),
+                [Some(cell), None] | [None, Some(cell)] => {
+                    mesh.boundary_facets.push(facet);
+                    mesh.boundary_cells.push(cell);
+                }
+                [None, None] => {}
+            }
+        }
+        mesh.piece_count = pieces.count();
+        Ok(())
+    }
+}
+
+/// Numbers the edges in the order of their vertices.
+fn number_edges(mesh: &mut Mesh) {
+    let ends = mesh.polygons.iter().flat_map(sides).map(|[a, b]| (a.min(b), a.max(b)));
+    let mut uses: Vec<((usize, usize), usize)> = ends.zip(0..).collect();
+    uses.sort_unstable_by_key(|&(ends, _)| ends);
+    mesh.polygon_edges = vec![0; uses.len()];
+    for same in uses.chunk_by(|a, b| a.0 == b.0) {
+        same.iter().for_each(|&(_, slot)| mesh.polygon_edges[slot] = mesh.edges.len());
+        mesh.edges.push(same[0].0.into());
+    }
+}

@@ -1,0 +1,171 @@
+//! Cells as a file or a generator lists them, before any check.
+
+use super::super::MAX_CELLS;
+use super::super::geometry::Bounds;
+use super::super::lists::Lists;
+use super::super::topology::Point;
+use super::show;
+use crate::error::{Error, Result};
+
+/// The checks on a cell are quadratic in its vertices, so this keeps the whole linear in the size of the file.
+const MAX_CELL_VERTICES: usize = 2000;
+/// Within these sizes, the volumes and moments of cells neither overflow nor vanish.
+const SIZES: std::ops::Range<f64> = 1e-30..1e30;
+
+/// How a message names a cell: as its file does.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::mesh) struct Label {
+    pub number: usize,
+    pub line: Option<usize>,
+}
+
+impl Label {
+    pub fn numbered(number: usize) -> Self {
+        Self { number, line: None }
+    }
+
+    /// An error that goes on from "cell N".
+    pub fn error(self, fault: impl std::fmt::Display) -> Error {
+        let error = Error::new(format!("cell {} {fault}", self.number));
+        self.line.into_iter().fold(error, Error::on_line)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::mesh) struct Cell {
+    pub label: Label,
+    /// The one cycle of vertices of a polygon, or one for each face of a polyhedron.
+    pub cycles: Lists<usize>,
+}
+
+/// Only the cells of the highest dimension are kept.
+#[derive(Clone, Debug, Default)]
+pub(in crate::mesh) struct Draft {
+    pub dimension: usize,
+    pub vertices: Vec<Point>,
+    pub cells: Vec<Cell>,
+    /// The number that the file gives to its first vertex.
+    pub first_index: usize,
+    /// The elements of a lower dimension that were left out.
+    pub lesser_elements: usize,
+    pub notes: Vec<String>,
+}
+
+impl Draft {
+    pub fn of<Cycles: IntoIterator<Item: IntoIterator<Item = usize>>>(
+        dimension: usize,
+        vertices: Vec<Point>,
+        cells: impl IntoIterator<Item = Cycles>,
+    ) -> Self {
+        let cell = |(number, cycles)| Cell { label: Label::numbered(number), cycles: Lists::from_iter(cycles) };
+        Self { dimension, vertices, cells: cells.into_iter().enumerate().map(cell).collect(), ..Self::default() }
+    }
+
+    pub fn add(&mut self, dimension: usize, label: Label, cycles: Lists<usize>) -> Result<()> {
+        if dimension < self.dimension.max(2) {
+            self.lesser_elements += 1;
+            return Ok(());
+        }
+        if dimension > self.dimension {
+            self.dimension = dimension;
+            self.lesser_elements += std::mem::take(&mut self.cells).len();
+        }
+        if self.cells.len() == MAX_CELLS {
+            return Err(label.error(format_args!("is past the limit of {MAX_CELLS} cells")));
+        }
+        self.cells.push(Cell { label, cycles });
+        Ok(())
+    }
+
+    pub fn add_polygon(&mut self, label: Label, cycle: Vec<usize>) -> Result<()> {
+        self.add(2, label, Lists::from_iter([cycle]))
+    }
+
+    /// Notes "`verb` `count` `nouns` `rest`", unless the count is zero.
+    pub fn note(&mut self, verb: &str, count: usize, nouns: [&str; 2], rest: &str) {
+        if count > 0 {
+            self.notes.push(format!("{verb} {count} {} {rest}", nouns[usize::from(count > 1)]));
+        }
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::of(self.vertices.iter().copied())
+    }
+
+    pub(super) fn show(&self, vertex: usize) -> String {
+        show(&self.vertices[vertex], self.dimension)
+    }
+
+    /// Another cell, as the message about one names it.
+    pub(super) fn name(&self, cell: usize) -> String {
+        match self.cells[cell].label {
+            Label { number, line: Some(line) } => format!("cell {number} (line {line})"),
+            Label { number, line: None } => format!("cell {number}"),
+        }
+    }
+
+    /// Checks that there are cells and that their vertices exist, and counts those from 0.
+    pub(super) fn check_lists(&mut self) -> Result<()> {
+        if self.cells.is_empty() {
+            let error = Error::new("the mesh has no polygons or polyhedra");
+            let help = "it holds only points and lines: mesh the surface or volume too, and save all its elements";
+            return Err(if self.lesser_elements > 0 { error.with_help(help) } else { error });
+        }
+        let (first, count) = (self.first_index, self.vertices.len());
+        // Each vertex of a polyhedron is listed by three faces or more.
+        let most_listed = if self.dimension == 2 { MAX_CELL_VERTICES } else { 3 * MAX_CELL_VERTICES };
+        for Cell { label, cycles } in &mut self.cells {
+            if cycles.items().len().max(cycles.len()) > most_listed {
+                return Err(label.error(format_args!("lists more vertices than the limit of {most_listed}")));
+            }
+            for vertex in cycles.items_mut() {
+                *vertex = vertex.checked_sub(first).filter(|&index| index < count).ok_or_else(|| {
+                    label.error(format_args!("uses vertex {vertex}, but there are {count}, numbered from {first}"))
+                })?;
+            }
+        }
+        let kinds = if self.dimension == 2 { "(points and lines)" } else { "(points, lines and surfaces)" };
+        self.note(
+            "left out",
+            self.lesser_elements,
+            ["element of lower dimension", "elements of lower dimension"],
+            kinds,
+        );
+        Ok(())
+    }
+
+    pub(super) fn check_coordinates(&self) -> Result<()> {
+        let is_wild = |&&vertex: &&usize| !self.vertices[vertex].iter().all(|x| x.abs() < SIZES.end);
+        for cell in &self.cells {
+            if let Some(&vertex) = cell.cycles.items().iter().find(is_wild) {
+                let (place, limit) = (self.show(vertex), SIZES.end);
+                return Err(cell
+                    .label
+                    .error(format_args!("has a vertex at {place}: coordinates must be below {limit:e}")));
+            }
+        }
+        if self.bounds().size().max() < SIZES.start {
+            return Err(self.cells[0]
+                .label
+                .error(format_args!("has no size: the mesh spans less than {:e}", SIZES.start)));
+        }
+        Ok(())
+    }
+
+    /// Returns how many were dropped. The others keep their order.
+    pub(super) fn drop_unused_vertices(&mut self) -> usize {
+        let mut used = vec![false; self.vertices.len()];
+        self.cells.iter().flat_map(|cell| cell.cycles.items()).for_each(|&vertex| used[vertex] = true);
+        let mut kept = Vec::new();
+        let mut new_indices = Vec::with_capacity(used.len());
+        for (&vertex, used) in self.vertices.iter().zip(used) {
+            new_indices.push(kept.len());
+            kept.extend(used.then_some(vertex));
+        }
+        self.cells
+            .iter_mut()
+            .flat_map(|cell| cell.cycles.items_mut())
+            .for_each(|vertex| *vertex = new_indices[*vertex]);
+        std::mem::replace(&mut self.vertices, kept).len() - self.vertices.len()
+    }
+}

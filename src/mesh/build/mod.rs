@@ -1,0 +1,90 @@
+//! From a list of cells to a checked mesh: what is harmless is mended and noted, and the rest is refused.
+
+mod connect;
+mod draft;
+mod flatten;
+mod hanging;
+mod overlap;
+mod polyhedra;
+mod weld;
+
+pub(super) use draft::{Draft, Label};
+
+use super::topology::{Mesh, Point};
+use crate::error::Result;
+
+/// A gap narrower than this, over the thickness of the cells beside it, comes from rounded coordinates, and is closed.
+const MENDABLE_GAP: f64 = 1e-4;
+
+/// A mesh, and what its user should know of how it was read and mended.
+#[derive(Clone, Debug)]
+pub(crate) struct Loaded {
+    pub mesh: Mesh,
+    pub notes: Vec<String>,
+}
+
+impl Mesh {
+    /// Mends and checks polygons as if they came from a file.
+    #[cfg(test)]
+    pub(crate) fn from_polygons(vertices: Vec<Point>, cells: Vec<Vec<usize>>) -> Result<Mesh> {
+        Ok(Draft::of(2, vertices, cells.into_iter().map(|cycle| [cycle])).build()?.mesh)
+    }
+
+    /// Mends and checks polyhedra, each a list of faces in any orientation, as if they came from a file.
+    #[cfg(test)]
+    pub(crate) fn from_polyhedra(vertices: Vec<Point>, cells: Vec<Vec<Vec<usize>>>) -> Result<Mesh> {
+        Ok(Draft::of(3, vertices, cells).build()?.mesh)
+    }
+}
+
+impl Draft {
+    pub fn build(mut self) -> Result<Loaded> {
+        self.check_lists()?;
+        let unused = self.drop_unused_vertices();
+        self.check_coordinates()?;
+        if self.dimension == 2 {
+            self.flatten()?;
+        }
+        let mut welded = self.weld_coincident();
+        let clockwise = self.turn_counter_clockwise();
+        let mut connected = self.connect()?;
+
+        let close = self.weld_across_gaps(&connected.mesh);
+        if close > 0 {
+            welded += close;
+            connected = self.connect()?;
+        }
+        let hanging = self.insert_hanging_nodes(&connected.mesh);
+        if hanging > 0 {
+            connected = self.connect()?;
+        }
+        let mesh = connected.mesh;
+        self.check_overlaps(&mesh)?;
+
+        self.note("dropped", unused, ["vertex", "vertices"], "that no cell uses");
+        self.note("welded", welded, ["vertex", "vertices"], "written more than once");
+        self.note("reversed", clockwise, ["cell", "cells"], "listed clockwise");
+        self.note("inserted", hanging, ["hanging node", "hanging nodes"], "that the larger cell did not list");
+        self.note("split", connected.warped_faces, ["face that is", "faces that are"], "not flat into triangles");
+        let holes = mesh.boundary_part_count().saturating_sub(mesh.piece_count);
+        self.note("the domain has", holes, ["hole, whose rim is", "holes, whose rims are"], "part of the boundary");
+        if mesh.piece_count > 1 {
+            self.notes
+                .push(format!("the domain is in {} separate pieces, each with its own boundary", mesh.piece_count));
+        }
+        Ok(Loaded { mesh, notes: self.notes })
+    }
+}
+
+/// A position as messages show it.
+pub(super) fn show(point: &Point, dimension: usize) -> String {
+    let shown = |&coordinate: &f64| {
+        let rounded: f64 = format!("{coordinate:.8e}").parse().unwrap_or(coordinate);
+        if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
+            format!("{}", rounded + 0.0)
+        } else {
+            format!("{rounded:e}")
+        }
+    };
+    format!("({})", point.iter().take(dimension).map(shown).collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,77 @@
+//! Finds false boundaries and overlapping cells.
+//!
+//! Every inner facet has one cell on each side, so the number of cells that cover a point changes only across the
+//! boundary. The cells therefore tile a domain if the boundary does not cross itself and has nothing just outside it.
+
+use super::super::geometry::{Bounds, BoxTree, diameter, gather, segments_cross};
+use super::super::topology::{Mesh, Point};
+use super::{Draft, show};
+use crate::error::Result;
+
+/// A gap narrower than this, over the size of the facet beside it, is a crack and not a feature of the domain.
+const CRACK: f64 = 2e-2;
+/// How near to each corner of a facet it is probed, as a share of the way to its centre.
+const CORNER: f64 = 1.0 / 16.0;
+
+impl Draft {
+    pub(super) fn check_overlaps(&self, mesh: &Mesh) -> Result<()> {
+        let round_off = self.bounds().round_off();
+        for (position, &cell) in mesh.boundary_cells.iter().enumerate() {
+            if let Some((other, place)) = cell_beyond(mesh, position, round_off) {
+                let (other, place) = (self.name(other), show(&place, self.dimension));
+                let facet = if self.dimension == 2 { "an edge" } else { "a face" };
+                let fault = format!("meets or overlaps {other} near {place} without sharing {facet} with it");
+                return Err(self.cells[cell].label.error(fault).with_help(
+                    "this would be a false boundary inside the domain: make both cells list the same vertices there",
+                ));
+            }
+        }
+        if self.dimension == 2 { self.check_crossings(mesh, round_off) } else { Ok(()) }
+    }
+
+    fn check_crossings(&self, mesh: &Mesh, round_off: f64) -> Result<()> {
+        let ends = |position: usize| mesh.edges[mesh.boundary_facets[position]];
+        let segment = |position| ends(position).map(|vertex| mesh.vertices[vertex]);
+        let tree = BoxTree::new((0..mesh.boundary_facets.len()).map(|position| Bounds::of(segment(position))));
+        for (position, &cell) in mesh.boundary_cells.iter().enumerate() {
+            let near = tree.meeting(&Bounds::of(segment(position)));
+            if let Some(&other) =
+                near.iter().find(|&&other| segments_cross(&segment(position), &segment(other), round_off))
+            {
+                let (other, [from, to]) = (self.name(mesh.boundary_cells[other]), ends(position).map(|v| self.show(v)));
+                return Err(self.cells[cell]
+                    .label
+                    .error(format_args!("overlaps {other} on its edge from {from} to {to}")));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Another cell just outside the boundary facet at `position`, and where on the facet it was found.
+fn cell_beyond(mesh: &Mesh, position: usize, round_off: f64) -> Option<(usize, Point)> {
+    let (facet, cell) = (mesh.boundary_facets[position], mesh.boundary_cells[position]);
+    let normal = mesh.boundary_area_vector(position).normalize();
+    let simplices: Vec<Vec<Point>> = match mesh.dimension {
+        2 => vec![gather(&mesh.vertices, &mesh.edges[facet])],
+        _ => mesh.polygon_triangles(facet).iter().map(|triangle| gather(&mesh.vertices, triangle)).collect(),
+    };
+    let probe = |place: Point, reach: f64| {
+        let outside = place + normal * reach;
+        let holds = |&other: &usize| {
+            other != cell && (mesh.encloses(other, &outside) || mesh.is_on_cell_boundary(other, &outside, 1e-3 * reach))
+        };
+        mesh.cells_near(&outside).into_iter().find(holds).map(|other| (other, place))
+    };
+    simplices.iter().find_map(|corners| {
+        let centre = corners.iter().sum::<Point>() / corners.len() as f64;
+        let width = match corners[..] {
+            [a, b, c] => (b - a).cross(&(c - a)).norm() / diameter(corners),
+            _ => diameter(corners),
+        };
+        let reach = CRACK * width.min(mesh.cell_thickness(cell));
+        let near_corners = corners.iter().map(|corner| (corner + (centre - corner) * CORNER, reach * CORNER));
+        let probes = [(centre, reach), (centre, reach * CORNER * CORNER)].into_iter().chain(near_corners);
+        probes.filter(|&(_, reach)| reach > round_off).find_map(|(place, reach)| probe(place, reach))
+    })
+}

@@ -1,0 +1,117 @@
+//! Polyhedra: finds the faces that two cells share, makes them flat, and turns them outward.
+
+use std::ops::Range;
+
+use super::super::geometry::{Polygon, Shape, diameter, fan, gather, volume_and_centroid};
+use super::super::lists::{DisjointSets, Lists, distinct, sides};
+use super::super::topology::{Mesh, OrientedFace};
+use super::Draft;
+use crate::error::Result;
+
+/// How far a vertex may stand from the plane of a flat face, over the face's diameter.
+const FLAT: f64 = 1e-9;
+
+impl Draft {
+    /// Returns how many faces were split into triangles.
+    pub(super) fn add_polyhedra(&self, mesh: &mut Mesh) -> Result<usize> {
+        let bounds = self.bounds();
+        let listed: Lists<usize> = self.cells.iter().flat_map(|cell| cell.cycles.iter().map(canonical)).collect();
+        let first_listing = first_listings(&listed);
+        let mut polygons_of: Vec<Range<usize>> = Vec::with_capacity(listed.len());
+        let mut warped_faces = 0;
+        for (index, cell) in self.cells.iter().enumerate() {
+            let start = polygons_of.len();
+            for listing in start..start + cell.cycles.len() {
+                if first_listing[listing] < listing {
+                    polygons_of.push(polygons_of[first_listing[listing]].clone());
+                    continue;
+                }
+                let cycle = &listed[listing];
+                let corners = gather(&self.vertices, cycle);
+                let polygon = Polygon::new(&corners);
+                if let Some(fault) = polygon.fault(bounds.resolution()) {
+                    return Err(cell.label.error(format_args!("has a face at {} that {fault}", self.show(cycle[0]))));
+                }
+                let first = mesh.polygons.len();
+                if cycle.len() == 3 || polygon.warp <= FLAT * diameter(&corners) + bounds.round_off() {
+                    mesh.polygons.push(cycle.iter().copied());
+                } else {
+                    polygon.triangles().iter().for_each(|triangle| mesh.polygons.push(triangle.map(|at| cycle[at])));
+                    warped_faces += 1;
+                }
+                polygons_of.push(first..mesh.polygons.len());
+            }
+            let polygons: Vec<usize> = polygons_of[start..].iter().cloned().flatten().collect();
+            self.add_polyhedron(mesh, index, &polygons, bounds.resolution())?;
+        }
+        Ok(warped_faces)
+    }
+
+    fn add_polyhedron(&self, mesh: &mut Mesh, cell: usize, polygons: &[usize], resolution: f64) -> Result<()> {
+        let label = self.cells[cell].label;
+        if polygons.len() < 4 {
+            return Err(label.error("has no volume: it has fewer than four faces"));
+        }
+        let mut faces = self.orient_alike(mesh, cell, polygons)?;
+        let vertices = distinct(self.cells[cell].cycles.items().iter().copied());
+        let corners = gather(&self.vertices, &vertices);
+        let triangles =
+            faces.iter().flat_map(|face| fan(&mesh.polygons[face.polygon]).map(|part| face.turn_outward(part)));
+        let (volume, centroid) = volume_and_centroid(corners[0], triangles.map(|part| part.map(|v| self.vertices[v])));
+        let diameter = diameter(&corners);
+        if volume.abs() <= resolution * diameter * diameter {
+            return Err(label.error(format_args!("has no volume; it has a vertex at {}", self.show(vertices[0]))));
+        }
+        faces.iter_mut().for_each(|face| face.outward ^= volume < 0.0);
+        mesh.shapes.push(Shape { measure: volume.abs(), centroid, diameter });
+        mesh.polyhedra.push(faces);
+        mesh.polyhedron_vertices.push(vertices);
+        Ok(())
+    }
+
+    /// Turns the faces all outward or all inward: each edge is then run through once in each direction.
+    fn orient_alike(&self, mesh: &Mesh, cell: usize, polygons: &[usize]) -> Result<Vec<OrientedFace>> {
+        let label = self.cells[cell].label;
+        let mut uses = Vec::with_capacity(6 * polygons.len());
+        for (face, &polygon) in polygons.iter().enumerate() {
+            uses.extend(sides(&mesh.polygons[polygon]).map(|[a, b]| ((a.min(b), a.max(b)), face, a < b)));
+        }
+        uses.sort_unstable_by_key(|&(ends, ..)| ends);
+        // Members 2f and 2f + 1 are the two sides of face f; a closed surface joins them into an inside and an outside.
+        let mut surfaces = DisjointSets::new(2 * polygons.len());
+        for same in uses.chunk_by(|a, b| a.0 == b.0) {
+            let &[(_, first, first_rises), (_, second, second_rises)] = same else {
+                let (from, to, count) = (self.show(same[0].0.0), self.show(same[0].0.1), same.len());
+                return Err(label.error(format_args!(
+                    "is not closed: its edge from {from} to {to} is in {count} of its faces, not 2"
+                )));
+            };
+            let flip = usize::from(first_rises == second_rises);
+            (0..2).for_each(|side| surfaces.join(2 * first + side, 2 * second + (side ^ flip)));
+        }
+        if surfaces.count() != 2 || surfaces.least(1) == 0 {
+            return Err(label.error("has faces that do not make one surface with an inside and an outside"));
+        }
+        let face = |(face, &polygon): (usize, &usize)| OrientedFace { polygon, outward: surfaces.least(2 * face) == 0 };
+        Ok(polygons.iter().enumerate().map(face).collect())
+    }
+}
+
+/// The same list for every way of writing a cycle: from its least vertex, towards the lesser neighbour.
+fn canonical(cycle: &[usize]) -> impl Iterator<Item = usize> {
+    let count = cycle.len();
+    let start = (0..count).min_by_key(|&at| cycle[at]).unwrap_or(0);
+    let step = if cycle[(start + 1) % count] < cycle[(start + count - 1) % count] { 1 } else { count - 1 };
+    (0..count).map(move |i| cycle[(start + i * step) % count])
+}
+
+/// For each list, the first that equals it.
+fn first_listings(lists: &Lists<usize>) -> Vec<usize> {
+    let mut order: Vec<(&[usize], usize)> = lists.iter().zip(0..).collect();
+    order.sort_unstable();
+    let mut first = vec![0; order.len()];
+    for same in order.chunk_by(|a, b| a.0 == b.0) {
+        same.iter().for_each(|&(_, listing)| first[listing] = same[0].1);
+    }
+    first
+}

@@ -1,0 +1,57 @@
+use std::path::Path;
+
+use approx::assert_relative_eq;
+
+use super::*;
+
+fn parse(text: &str) -> crate::error::Result<MeshSource> {
+    MeshSource::parse(text, Path::new(""))
+}
+
+#[test]
+fn generators_tile_the_unit_square_or_cube_and_need_no_mending() {
+    let grids = ["squares", "triangles", "nonconvex", "hanging", "cubes", "tetrahedra"];
+    let grids = grids.iter().flat_map(|name| (1..=4).map(move |n| format!("{name}:{n}")));
+    let polygons = (1..=40).chain([200, 800]).map(|n| format!("voronoi:{n}"));
+    let polyhedra = (1..=12).chain([27, 64]).map(|n| format!("voronoi3d:{n}"));
+    for name in grids.chain(polygons).chain(polyhedra) {
+        let mesh = generate(&name);
+        assert_eq!(parse(&name).unwrap().size_hint(), Some((mesh.dimension(), mesh.cell_count())), "{name}");
+        assert!((mesh.measure() - 1.0).abs() < 1e-12, "{name}");
+        assert!((mesh.boundary_measure() - 2.0 * mesh.dimension() as f64).abs() < 1e-12, "{name}");
+        assert!(mesh.is_convex_domain(), "{name}");
+        assert_eq!(draft_of(&mesh).build().unwrap().notes, [""; 0], "{name}");
+        let solids = if mesh.dimension() == 3 { mesh.cell_count() } else { 0 };
+        assert_eq!(mesh.vertices().len() + mesh.polygon_count(), 1 + mesh.edges().len() + solids, "Euler: {name}");
+        for cell in 0..mesh.cell_count() {
+            assert_eq!(mesh.locate(&mesh.star_centre(cell).unwrap()), Some(cell), "{name}");
+        }
+    }
+}
+
+#[test]
+fn refinement_halves_h() {
+    for name in ["voronoi:50", "squares:3", "triangles:2", "nonconvex:8", "hanging:4", "voronoi3d:27", "tetrahedra:2"] {
+        let (finer_name, finer) = parse(name).unwrap().refined().unwrap();
+        assert_eq!(parse(&finer_name).unwrap(), finer);
+        assert_relative_eq!(generate(name).h() / generate(&finer_name).h(), 2.0, max_relative = 0.08);
+    }
+    assert_relative_eq!(generate("squares:4").h(), 2f64.sqrt() / 4.0, max_relative = 1e-14);
+}
+
+#[test]
+fn bad_generators_are_refused_with_the_mend() {
+    for (text, expected) in [
+        ("voronio:50", "did you mean `voronoi:50`?"),
+        ("squares", "`squares:8`"),
+        ("squares:0", "whole number"),
+        ("squares:2.5", "whole number"),
+        ("cubes:-1", "whole number"),
+        ("cubes:216", "limit of 10000000"),
+        ("voronoi:99999999999999999999999", "limit of 10000000"),
+    ] {
+        let message = parse(text).unwrap_err().to_string();
+        assert!(message.contains(expected), "{text}: {message}");
+    }
+    assert_eq!(parse(r"C:\meshes\a.off").unwrap().file(), Some(Path::new(r"C:\meshes\a.off")));
+}
