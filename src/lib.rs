@@ -19,3 +19,7 @@ mod solver;
 mod study;
 
 mod text;
+
+mod table;
+
+pub use rates::{ExpectedRate, RateFit, Verdict, assert_rate, fit_rate};

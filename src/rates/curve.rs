@@ -1,6 +1,10 @@
 //! What is judged: a curve of errors, what is expected of it, and a way to ask for more evidence.
 
+use super::sample::{Law, Sample};
 use super::{Prediction, Variable};
+
+/// The round-off that is assumed in errors of unknown origin: that of a solution of size 1.
+const USUAL_ROUND_OFF: f64 = 1e-12;
 
 /// The error at one level.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +22,26 @@ pub(crate) struct Curve {
     pub points: Vec<CurvePoint>,
 }
 
+impl Curve {
+    /// A curve from the (x, error) points of a solver about which nothing is known.
+    ///
+    /// Unless `round_off` is given, the usual one holds for all but the levels that fall at a steady rate.
+    /// Round-off does not, so those are true errors in small units.
+    pub fn from_table(variable: Variable, points: &[(f64, f64)], round_off: Option<f64>) -> Self {
+        let point = |&(x, error)| CurvePoint { x, error, round_off: round_off.unwrap_or(USUAL_ROUND_OFF) };
+        let mut curve = Self { variable, points: points.iter().map(point).collect() };
+        let mut samples = Sample::all(Law::usual(variable), points);
+        samples.sort_by(|a, b| a.effort.total_cmp(&b.effort));
+        for three @ [coarse, middle, fine] in samples.array_windows() {
+            let (first, second) = (coarse.rate_to(middle), middle.rate_to(fine));
+            if round_off.is_none() && (second - first).abs() < 0.1 * first {
+                three.iter().for_each(|sample| curve.points[sample.level].round_off = 0.0);
+            }
+        }
+        curve
+    }
+}
+
 /// What a curve has to do to pass.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Expectation {
@@ -27,6 +51,11 @@ pub(crate) struct Expectation {
     pub tolerance: f64,
     /// Whether `above` fails too.
     pub sharp: bool,
+}
+
+impl Expectation {
+    /// The tolerance where the user sets none.
+    pub const TOLERANCE: f64 = 0.1;
 }
 
 /// A level solved again with the other discretisation refined.

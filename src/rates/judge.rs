@@ -77,19 +77,24 @@ impl Inquiry<'_> {
     }
 
     /// The levels from coarse to fine, if all can be placed on the axes.
-    fn samples(&self) -> Result<Vec<Sample>, Ruling> {
+    fn samples(&mut self) -> Result<Vec<Sample>, Ruling> {
         let name = self.curve.variable.name();
         let mut samples = Vec::new();
         for (level, point) in self.curve.points.iter().enumerate() {
             let place = || format!("level {level} ({name} = {})", short(point.x));
-            if !(point.x.is_finite() && point.x > 0.0) {
+            let is_degree_zero = point.x == 0.0 && self.curve.variable.is_degree();
+            if !(point.x.is_finite() && (point.x > 0.0 || is_degree_zero)) {
                 return Err((Inconclusive, format!("No rate can be fitted to {}: {name} must be positive.", place())));
             }
             if !(point.error.is_finite() && point.error >= 0.0) {
                 let error = short(point.error);
                 return Err((Inconclusive, format!("The error at {} is {error}. Check that run.", place())));
             }
-            samples.push(Sample::new(self.law, level, point.x, point.error));
+            if is_degree_zero {
+                self.dropped.push(Dropped { level, cause: "degree 0".into() });
+            } else {
+                samples.push(Sample::new(self.law, level, point.x, point.error));
+            }
         }
         samples.sort_by(|a, b| a.effort.total_cmp(&b.effort));
         if let Some([a, b]) = samples.array_windows().find(|[a, b]| b.effort - a.effort < SAME_EFFORT) {

@@ -102,6 +102,9 @@ impl PowerFit<'_> {
         }
         if is_within(slope) {
             (Match, format!("{found}."))
+        } else if is_within(last) && (slope - predicted).abs() <= (tolerance + 2.0 * uncertainty).min(2.0 * tolerance) {
+            // The coarser levels pull the slope aside, and the bend that they make shows in its standard error.
+            (Match, format!("{found}, and {last:.2} between the finest levels."))
         } else if slope > highest {
             (Above, format!("{found}, which is faster."))
         } else if last >= lowest {

@@ -20,6 +20,11 @@ pub(super) enum Law {
 }
 
 impl Law {
+    /// The law for a smooth solution.
+    pub fn usual(variable: Variable) -> Self {
+        if variable.is_degree() { Self::Exponential } else { Self::PowerOfStep }
+    }
+
     pub fn effort(self, x: f64) -> f64 {
         match self {
             Self::PowerOfStep => -libm::log(x),
@@ -50,6 +55,11 @@ impl Sample {
         Self { level, x, error, effort: law.effort(x), gain: -libm::log(error) }
     }
 
+    /// One per (x, error) point, in their order.
+    pub fn all(law: Law, points: &[(f64, f64)]) -> Vec<Self> {
+        points.iter().enumerate().map(|(level, &(x, error))| Self::new(law, level, x, error)).collect()
+    }
+
     pub fn rate_to(&self, other: &Self) -> f64 {
         (other.gain - self.gain) / (other.effort - self.effort)
     }
@@ -72,10 +82,9 @@ pub(super) fn smallest(values: &[f64]) -> f64 {
 ///
 /// For a step size it is the p of x^p, for a degree the c of exp(−c·x).
 pub(crate) fn pair_rates(variable: Variable, points: &[(f64, f64)]) -> Vec<Option<f64>> {
-    let law = if variable.is_degree() { Law::Exponential } else { Law::PowerOfStep };
-    let sample = |level: usize| Sample::new(law, level, points[level].0, points[level].1);
+    let samples = Sample::all(Law::usual(variable), points);
     let rate = |level: usize| {
-        let (coarse, fine) = (sample(level.checked_sub(1)?), sample(level));
+        let (coarse, fine) = (samples[level.checked_sub(1)?], samples[level]);
         Some(coarse.rate_to(&fine)).filter(|rate| rate.is_finite() && (fine.effort - coarse.effort).is_finite())
     };
     (0..points.len()).map(rate).collect()

@@ -73,6 +73,9 @@ fn check(curve: &Curve, expectation: Expectation, verdict: Verdict, words: &str)
     judgement
 }
 
+mod calibration;
+mod check;
 mod degree;
 mod floor;
+mod richardson;
 mod step;

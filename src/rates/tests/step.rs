@@ -45,6 +45,14 @@ fn rates_that_drift_to_the_prediction_match_without_a_probe() {
 }
 
 #[test]
+fn a_slope_just_outside_the_tolerance_matches_if_the_finest_rate_is_inside() {
+    check(&with_rates(&[1.75, 1.95]), sharp(2.0), Match, "1.95 between the finest levels");
+    check(&with_rates(&[2.25, 2.05]), sharp(2.0), Match, "2.05 between the finest levels");
+    check(&with_rates(&[1.8, 1.89]), sharp(2.0), Below, "");
+    check(&with_rates(&[1.87, 1.87, 1.87, 1.87, 1.87, 1.91]), sharp(2.0), Inconclusive, "");
+}
+
+#[test]
 fn rates_that_pass_through_the_prediction_do_not_pass() {
     check(&with_rates(&[2.75, 2.25, 1.93]), at_least(2.0), Inconclusive, "falling towards 1.61");
 }
@@ -52,7 +60,7 @@ fn rates_that_pass_through_the_prediction_do_not_pass() {
 #[test]
 fn rates_that_have_not_arrived_ask_for_finer_levels() {
     check(&with_rates(&[1.2, 1.5, 1.7]), sharp(2.0), Below, "still rise");
-    check(&with_rates(&[1.75, 1.95]), sharp(2.0), Inconclusive, "Add a finer level");
+    check(&with_rates(&[1.6, 1.95]), sharp(2.0), Inconclusive, "Add a finer level");
     check(&with_rates(&[1.5, 1.5, 1.52]), sharp(2.0), Below, "more than the tolerance of 0.1");
 }
 

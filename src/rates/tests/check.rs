@@ -1,0 +1,46 @@
+//! The public functions, and the round-off that they assume.
+
+use super::*;
+
+fn halved(errors: &[f64]) -> Vec<(f64, f64)> {
+    halving(errors).points.iter().map(|point| (point.x, point.error)).collect()
+}
+
+#[test]
+fn a_fit_reports_what_was_judged() {
+    let points = halved(&[9.0, 1.0, 0.25, 0.06]);
+    let (fit, judgement) =
+        (fit_rate(points.clone(), 2.0), judge(&halving(&[9.0, 1.0, 0.25, 0.06]), &at_least(2.0), &mut NoProbe));
+    assert_eq!(
+        (fit.rate(), fit.uncertainty(), fit.levels()),
+        (judgement.observed, judgement.uncertainty, &[1, 2, 3][..])
+    );
+    assert_eq!(fit.to_string(), "match: Expected 2, found 2.03 ± 0.02. Left out: level 0 (pre-asymptotic).");
+    assert!(
+        fit_rate(points.clone(), 1.0).passed() && !fit_rate(points.clone(), ExpectedRate::new(1.0).sharp()).passed()
+    );
+    assert!(
+        !fit_rate(points.clone(), 2.3).passed() && fit_rate(points, ExpectedRate::new(2.3).tolerance(0.3)).passed()
+    );
+}
+
+#[test]
+#[should_panic(expected = "level 2: h = 0.125, error = 2.500e-1")]
+fn a_failed_assertion_lists_the_points() {
+    assert_rate(halved(&[1.0, 0.5, 0.25]), 2.0);
+}
+
+#[test]
+fn tiny_errors_are_round_off_unless_they_fall_steadily() {
+    assert_eq!(fit_rate(halved(&[2e-16, 7e-16, 5e-15, 3e-13]), 2.0).verdict(), Exact);
+    assert_eq!(fit_rate(halved(&[9e-16, 5e-16, 4e-16]), 2.0).verdict(), Exact);
+    assert_eq!(fit_rate(halved(&[8e-20, 4e-20, 2e-20]), 2.0).verdict(), Below);
+    assert_eq!(fit_rate(halved(&[1e-7, 1e-9, 1e-11, 1e-13, 3e-14]), 6.6).levels(), [0, 1, 2, 3]);
+}
+
+#[test]
+fn a_declared_round_off_holds_at_every_level() {
+    let points = halved(&[1.0, 0.25, 0.0625, 0.015625, 0.015]);
+    assert_eq!(fit_rate(points.clone(), 2.0).verdict(), Below);
+    assert_eq!(fit_rate(points, ExpectedRate::new(2.0).round_off(0.02)).levels(), [0, 1, 2]);
+}

@@ -1,0 +1,20 @@
+//! Tables of errors from any solver, as people have them.
+//!
+//! [`Table::read`] finds the separator, the header and the rows. [`Selection`] then picks the columns,
+//! and gives one [`Series`] of numbers per curve. Whatever could be read in two ways is an error.
+
+mod cells;
+mod layout;
+mod names;
+mod number;
+mod select;
+mod series;
+mod sheet;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use number::plain_number;
+pub(crate) use select::Selection;
+pub(crate) use series::Series;
+pub(crate) use sheet::Table;
