@@ -7,11 +7,16 @@ mod build;
 mod generate;
 mod geometry;
 mod lists;
+mod pattern;
+mod quality;
 mod read;
 mod source;
 mod topology;
+pub(crate) mod write;
 
 pub(crate) use build::Loaded;
+pub(crate) use pattern::{expand_pattern, is_pattern};
+pub(crate) use quality::{Quality, degeneration};
 pub(crate) use source::MeshSource;
 pub(crate) use topology::{Mesh, OrientedFace, Point};
 
