@@ -1,0 +1,135 @@
+//! Errors against the refined variable, with the fitted and the predicted decay. A panel for each judged norm.
+//!
+//! Every law is log e = c + rate · s(x), with s = log x for a step size, −log x for a degree,
+//! and −x for exponential decay in a degree.
+
+use super::curve::{Curve, Datum, curves, data, hollow_keys};
+use super::norms::{by_norm, norm_symbol};
+use super::{sheet, triangles};
+use crate::rates::{Prediction, Variable, Verdict};
+use crate::report::figure::{Axis, CHART_HEIGHT, CHART_WIDTH, Chart, Figure, GREY, Key, Pen, Spot};
+use crate::report::number::{rate, with_minus};
+use crate::report::runs::{shown_norms, symbol};
+use crate::report::verdicts::predicted;
+use crate::solver::Norm;
+use crate::study::StudyResults;
+
+const FIT_WIDTH: f64 = 1.4;
+
+/// Pieces of a law's line, which is curved where algebraic decay meets a linear axis.
+const PIECES: usize = 24;
+
+pub(in crate::report) fn convergence(results: &StudyResults) -> Option<Figure> {
+    let figure = match results.variable {
+        Some(variable) => sheet(shown_norms(results).into_iter().map(|norm| panel(results, norm, variable)).collect()),
+        None => by_norm(results),
+    };
+    Some(figure?.titled(&results.title))
+}
+
+fn panel(results: &StudyResults, norm: Norm, variable: Variable) -> Figure {
+    let curves = curves(results, norm, |_, case| case.x);
+    let xs = results.series.iter().flat_map(|series| &series.levels).filter_map(|case| case.x);
+    let x_axis = match variable.is_degree() {
+        true => Axis::whole(symbol(variable), xs),
+        false => Axis::logarithmic(symbol(variable), xs, [0.07, 0.07]),
+    };
+    let y_axis = Axis::logarithmic(norm_symbol(norm), data(&curves).map(|datum| datum.error), [0.13, 0.07]);
+    let mut chart = Chart::new(norm.name(), x_axis, y_axis, CHART_WIDTH, CHART_HEIGHT);
+
+    let (mut lines, mut any_dashed) = (Vec::new(), false);
+    for curve in &curves {
+        let colour = curve.look.colour;
+        let joined = (curve.spots(&chart), Pen::dotted(colour, 0.9));
+        let fit = fitted_line(&chart, curve, variable).map(|line| (line, Pen::solid(colour, FIT_WIDTH)));
+        let prediction = predicted_line(&chart, curve, variable).map(|line| (line, Pen::dashed(colour, 1.0)));
+        any_dashed |= prediction.is_some();
+        for (line, pen) in [joined].into_iter().chain(fit).chain(prediction) {
+            chart.line(&line, pen);
+            lines.push(line);
+        }
+    }
+    let any_triangle = !variable.is_degree() && triangles::draw(&mut chart, &curves, &lines);
+    curves.iter().for_each(|curve| curve.draw_markers(&mut chart));
+
+    let mut keys: Vec<Key> = curves.iter().map(|curve| key(curve, variable)).collect();
+    keys.extend(any_dashed.then(|| Key::of_curve("predicted decay", Some(Pen::dashed(GREY, 1.0)), None)));
+    keys.extend(any_triangle.then(triangles::key));
+    keys.extend(hollow_keys(&curves));
+    chart.with_legend(keys)
+}
+
+/// The least-squares line, over the levels that were fitted.
+fn fitted_line(chart: &Chart, curve: &Curve, variable: Variable) -> Option<Vec<Spot>> {
+    let judgement = curve.judgement?;
+    let fitted = fitted_data(curve);
+    let law = Law { scale: scale(variable, judgement.prediction), rate: judgement.observed? };
+    law.line(chart, &fitted, &fitted)
+}
+
+/// The predicted decay from the first fitted level. Where the fit matches it and has a triangle, it would only blur the fit.
+fn predicted_line(chart: &Chart, curve: &Curve, variable: Variable) -> Option<Vec<Spot>> {
+    let judgement = curve.judgement?;
+    let Some(Prediction::Algebraic(rate)) = judgement.prediction else { return None };
+    if judgement.verdict == Verdict::Exact || (judgement.verdict == Verdict::Match && !variable.is_degree()) {
+        return None;
+    }
+    let fitted = fitted_data(curve);
+    let span = if fitted.len() > 1 { &fitted } else { &curve.data };
+    Law { scale: scale(variable, judgement.prediction), rate }.line(chart, span.get(..1)?, span)
+}
+
+fn fitted_data(curve: &Curve) -> Vec<Datum> {
+    let fitted = |datum: &&Datum| curve.judgement.is_some_and(|judgement| judgement.levels.contains(&datum.level));
+    curve.data.iter().filter(fitted).copied().collect()
+}
+
+/// log e = c + rate · scale(x).
+struct Law {
+    scale: fn(f64) -> f64,
+    rate: f64,
+}
+
+impl Law {
+    /// Its line across `span`, with the c that best fits `anchors`.
+    fn line(&self, chart: &Chart, anchors: &[Datum], span: &[Datum]) -> Option<Vec<Spot>> {
+        let offsets = anchors.iter().map(|datum| libm::log(datum.error) - self.rate * (self.scale)(datum.x));
+        let offset = offsets.sum::<f64>() / anchors.len() as f64;
+        let (first, last) = (span.first()?.x, span.last()?.x);
+        let spot = |piece: usize| {
+            let x = first * libm::pow(last / first, piece as f64 / PIECES as f64);
+            chart.spot(x, libm::exp(offset + self.rate * (self.scale)(x)))
+        };
+        Some((0..=PIECES).map(spot).collect())
+    }
+}
+
+fn scale(variable: Variable, prediction: Option<Prediction>) -> fn(f64) -> f64 {
+    match (variable.is_degree(), prediction) {
+        (false, _) => libm::log,
+        (true, Some(Prediction::Algebraic(_))) => |degree| -libm::log(degree),
+        (true, _) => |degree| -degree,
+    }
+}
+
+/// As in "k = 2: fitted 1.98, predicted 2".
+fn key(curve: &Curve, variable: Variable) -> Key {
+    let mut parts = Vec::new();
+    if let Some(judgement) = curve.judgement {
+        let exponential = variable.is_degree() && !matches!(judgement.prediction, Some(Prediction::Algebraic(_)));
+        parts.extend(judgement.observed.map(|observed| match exponential {
+            true => format!("fitted exp({} {})", with_minus(&rate(-observed)), symbol(variable)),
+            false => format!("fitted {}", with_minus(&rate(observed))),
+        }));
+        if judgement.verdict == Verdict::Exact {
+            parts.push("exact to round-off".to_owned());
+        } else {
+            parts.extend(judgement.prediction.map(|law| format!("predicted {}", with_minus(&predicted(law)))));
+            parts.extend((!judgement.passed).then(|| format!("FAIL ({})", judgement.verdict.name())));
+        }
+    }
+    let found = (!parts.is_empty()).then(|| parts.join(", "));
+    let label = curve.name.iter().cloned().chain(found).collect::<Vec<_>>().join(": ");
+    let is_fitted = curve.judgement.is_some_and(|judgement| judgement.observed.is_some());
+    curve.key(label, is_fitted.then(|| Pen::solid(curve.look.colour, FIT_WIDTH)))
+}

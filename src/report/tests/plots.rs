@@ -1,0 +1,126 @@
+use super::super::figure::{Axis, Figure, Mark, Spot};
+use super::super::plots::{convergence, cost, energy, receivers, snapshots};
+use super::*;
+
+fn png(figure: Option<Figure>) -> Vec<u8> {
+    figure.unwrap().png().unwrap()
+}
+
+fn labels(axis: &Axis) -> Vec<&str> {
+    axis.ticks.iter().map(|(_, label)| label.as_str()).filter(|label| !label.is_empty()).collect()
+}
+
+#[test]
+fn an_axis_shorter_than_a_decade_has_round_ticks() {
+    assert_eq!(labels(&Axis::logarithmic("h", [0.2, 0.8], [0.07; 2])), ["0.2", "0.3", "0.4", "0.6", "0.8"]);
+    assert_eq!(labels(&Axis::logarithmic("e", [1e-6, 1e-3], [0.07; 2])), ["10⁻⁶", "10⁻⁵", "10⁻⁴", "10⁻³"]);
+    for low in [1e-290, 3e-9, 0.011, 0.97, 7e5] {
+        for ratio in [1.0, 1.001, 1.03, 1.3, 2.0, 9.0, 40.0, 1e4, 1e17, 1e200] {
+            let axis = Axis::logarithmic("x", [low, low * ratio], [0.07; 2]);
+            let mut labels = labels(&axis);
+            let count = labels.len();
+            labels.dedup();
+            assert!((2..=14).contains(&count) && labels.len() == count, "{low} × {ratio}: {labels:?}");
+        }
+    }
+}
+
+#[test]
+fn the_legend_gives_both_slopes_and_lies_below_every_curve() {
+    let figure = convergence(&failing("time")).unwrap();
+    let texts = || {
+        figure
+            .marks
+            .iter()
+            .filter_map(|mark| if let Mark::Text(at, text) = mark { Some((at, &*text.words)) } else { None })
+    };
+    let height = |words: &str| texts().find(|(_, text)| *text == words).expect(words).0.y;
+    for key in
+        ["k = 1: fitted 1.00, predicted 1", "k = 2: fitted 2.00, predicted 3, FAIL (below)", "left out of the fit"]
+    {
+        assert!(height(key) > height("Δt"));
+    }
+    assert!(height("3") < height("Δt"), "the predicted slope labels a triangle");
+}
+
+#[test]
+fn a_triangle_is_parallel_to_errors_that_fall_as_predicted() {
+    let mut results = study("time");
+    results.series.remove(0);
+    let figure = convergence(&results).unwrap();
+    let areas =
+        || figure.marks.iter().filter_map(|mark| if let Mark::Area(corners, ..) = mark { Some(corners) } else { None });
+    let triangle = areas().find(|corners| corners.len() == 3).unwrap();
+    let markers: Vec<Spot> = areas().filter(|corners| corners.len() > 3).map(|corners| corners[0]).collect();
+    let sine = (triangle[2] - triangle[0]).normalize().perp(&(markers[3] - markers[0]).normalize());
+    assert!(sine.abs() < 1e-9, "{sine}");
+}
+
+#[test]
+fn round_off_does_not_show_in_golden_plots() {
+    let pictures = |noise: f64| {
+        let (mut exact, mut still) = (study("patch"), observed("still"));
+        for (index, case) in cases_mut(&mut exact).chain(cases_mut(&mut still)).enumerate() {
+            let noise = noise * (index % 3) as f64;
+            case.outcome.errors = Errors([Some(noise.abs()); 5]);
+            case.outcome.receivers.iter_mut().flatten().for_each(|(_, u)| *u = noise);
+            case.outcome.energy.iter_mut().for_each(|(t, energy)| *energy += *t * noise);
+            case.outcome.snapshots.iter_mut().for_each(|snapshot| snapshot.displacement.fill(noise));
+        }
+        [convergence(&exact), convergence(&still), receivers(&still), energy(&still), snapshots(&still)].map(png)
+    };
+    for (index, (one, other)) in pictures(2e-16).iter().zip(pictures(-7e-16)).enumerate() {
+        assert!(*one == other, "picture {index}");
+    }
+}
+
+#[test]
+fn a_moved_error_changes_the_plot() {
+    let mut moved = study("time");
+    moved.series[0].levels[2].outcome.errors.0[0] = Some(0.135);
+    assert!(png(convergence(&moved)) != png(convergence(&study("time"))));
+}
+
+#[test]
+fn snapshots_share_one_colour_scale() {
+    let figure = snapshots(&observed("wave")).unwrap();
+    let rows = figure.marks.iter().filter_map(|mark| {
+        if let Mark::Pixels { width, colours, .. } = mark { Some(&colours[..*width]) } else { None }
+    });
+    let rows: Vec<_> = rows.collect();
+    // u = t·x is the same at the right edge at t = 1/2 as in the middle at t = 1.
+    let (early, late) = (rows[0], rows[5]);
+    assert_eq!(early[early.len() - 1], late[late.len() / 2]);
+    assert_ne!(early[early.len() - 1], late[late.len() - 1]);
+}
+
+#[test]
+fn values_that_no_axis_can_show_leave_a_valid_picture() {
+    for value in [0.0, f64::NAN, f64::INFINITY, f64::MAX, 5e-324] {
+        let (mut refined, mut watched) = (study("time"), observed("wave"));
+        for case in cases_mut(&mut refined).skip(1).chain(cases_mut(&mut watched).skip(1)) {
+            (case.outcome.errors, case.outcome.round_off) = (Errors([Some(value); 5]), Errors::default());
+            case.outcome.receivers.iter_mut().flatten().chain(&mut case.outcome.energy).for_each(|(_, u)| *u = value);
+            case.outcome.snapshots.iter_mut().for_each(|snapshot| snapshot.displacement.fill(value));
+        }
+        let others = [convergence, receivers, energy, snapshots, cost].map(|plot| plot(&watched));
+        for figure in others.into_iter().chain([convergence(&refined)]).flatten() {
+            assert!(figure.width < 2000.0 && !words(&figure.svg().unwrap()).is_empty(), "{value}");
+        }
+        png(convergence(&refined));
+    }
+}
+
+#[test]
+fn a_mesh_is_drawn_with_its_marked_cells() {
+    let folder = tempfile::tempdir().unwrap();
+    // A cube shows three sides of four faces, and a marked cell three faces of its own.
+    for (name, polygons) in [("squares:2", 1), ("cubes:2", 15)] {
+        draw_mesh(&generate(name), &[1], name, &folder.path().join("mesh.SVG")).unwrap();
+        assert_eq!(read(&folder, "mesh.SVG").matches("<polygon").count(), polygons);
+    }
+    let draw = |name: &str| draw_mesh(&generate("squares:2"), &[], "", &folder.path().join(name));
+    draw("mesh.png").unwrap();
+    assert!(fs::read(folder.path().join("mesh.png")).unwrap().starts_with(b"\x89PNG"));
+    assert!(draw("mesh.jpg").unwrap_err().to_string().contains(".png or .svg"));
+}
