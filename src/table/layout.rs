@@ -62,7 +62,8 @@ fn arrange(rows: &[Row], separator: char) -> Result<Layout> {
         let lacks_only_lead = row.numbers == typical.numbers[1..] && !lead.starts_with(char::is_alphabetic);
         !row.is_comment && (row.numbers.contains(&typical.numbers[0]) || starts_as_number(lead) || lacks_only_lead)
     };
-    let end = rows.iter().rposition(is_data).unwrap_or(first_typical) + 1;
+    let is_level = |row: &Row| is_data(row) && !row.cells.iter().any(|cell| names::is_summary(cell));
+    let end = first_typical + rows[first_typical..].iter().rposition(is_level).unwrap_or(0) + 1;
     let header = find_header(&rows[..first_typical], typical, separator);
     let start =
         header.as_ref().map_or_else(|| rows.iter().position(is_data).unwrap_or(first_typical), |(at, _)| at + 1);
@@ -73,13 +74,13 @@ fn arrange(rows: &[Row], separator: char) -> Result<Layout> {
     };
     let body: Vec<&Row> =
         rows[start..end].iter().filter(|row| !row.is_comment && (is_data(row) || !is_heading(row))).collect();
+    if body.iter().any(|row| row.cells.len() > MOST_COLUMNS) {
+        return Err(Error::new(format!("the table has more than the limit of {MOST_COLUMNS} columns")));
+    }
     let names = match header {
         Some((_, names)) => name_rate_columns(names, &body),
         None => (1..=typical.cells.len()).map(|place| format!("column {place}")).collect(),
     };
-    if names.len() > MOST_COLUMNS {
-        return Err(Error::new(format!("the table has more than the limit of {MOST_COLUMNS} columns")));
-    }
     let rates: Vec<usize> = (0..names.len()).filter(|&place| kind(&names[place]) == Kind::Rate).collect();
     let filled = body.iter().map(|row| Ok((row.line, fill(row, &names, &rates, separator)?))).collect::<Result<_>>()?;
     let ignored =
@@ -99,15 +100,19 @@ fn first_typical_row(rows: &[Row]) -> Option<usize> {
 /// The place and the names of the line above the table that is most like a header. It may be a comment.
 fn find_header(above: &[Row], typical: &Row, separator: char) -> Option<(usize, Vec<String>)> {
     let width = typical.cells.len();
-    let candidates = above.iter().enumerate().filter(|(_, row)| row.numbers.is_empty()).filter_map(|(at, row)| {
-        let names = if separator == ' ' { spaced_names(row, width) } else { row.cells.clone() };
-        let known = names.iter().filter(|name| !matches!(kind(name), Kind::Unknown | Kind::Aside)).count();
-        let fits = names.len() == width;
-        // A title may mention h or the error too, but most of its words are others.
-        let is_familiar = names.len() >= 2 && 2 * known >= names.len();
-        let is_delimited = separator != ' ' && !row.is_comment && names.len() >= 2;
-        (fits || is_familiar || is_delimited).then_some(((is_familiar, fits, !row.is_comment), at, names))
-    });
+    let candidates = above
+        .iter()
+        .enumerate()
+        .filter(|(_, row)| row.numbers.is_empty() && row.cells.len() <= 4 * MOST_COLUMNS)
+        .filter_map(|(at, row)| {
+            let names = if separator == ' ' { spaced_names(row, width) } else { row.cells.clone() };
+            let known = names.iter().filter(|name| !matches!(kind(name), Kind::Unknown | Kind::Aside)).count();
+            let fits = names.len() == width;
+            // A title may mention h or the error too, but most of its words are others.
+            let is_familiar = names.len() >= 2 && 2 * known >= names.len();
+            let is_delimited = separator != ' ' && !row.is_comment && names.len() >= 2;
+            (fits || is_familiar || is_delimited).then_some(((is_familiar, fits, !row.is_comment), at, names))
+        });
     candidates.max().map(|(_, at, names)| (at, names))
 }
 

@@ -80,6 +80,11 @@ fn is_count(bare: &str) -> bool {
     ["n", "num", "numberof"].into_iter().any(counts) || (bare.len() > 1 && counts(""))
 }
 
+/// Whether a cell labels a row that sums up the others.
+pub(super) fn is_summary(cell: &str) -> bool {
+    ["total", "totals", "sum", "mean", "average"].contains(&cell.to_lowercase().trim_end_matches(':'))
+}
+
 /// Whether a word of a header that is split by spaces belongs to the word before it, as in "L2 error" and "h (m)".
 pub(super) fn continues(previous: &str, word: &str) -> bool {
     let is_suffix = matches!(word.to_lowercase().as_str(), "error" | "err" | "err." | "norm");

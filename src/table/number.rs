@@ -14,7 +14,13 @@ const TIMES_TEN: [&str; 6] = ["\\times10^", "\\cdot10^", "×10^", "·10^", "x10^
 
 /// Reads `1.5e-3`, `1,5E-03`, `1.5D-03`, `1.5-103`, `1.5(-3)`, `$1.5\times10^{-3}$`, `1/64`, `2^-6`, `1 024` and `5%`.
 pub(super) fn parse(cell: &str) -> Option<Number> {
-    let mut text = cell.to_lowercase().replace(['−', '–'], "-").replace(['$', '{', '}'], "");
+    let mut text = cell
+        .chars()
+        .map(narrow)
+        .collect::<String>()
+        .to_lowercase()
+        .replace(['−', '–'], "-")
+        .replace(['$', '{', '}'], "");
     text = text.trim().trim_start_matches('\'').to_owned();
     if text.contains(['^', '/', '%']) {
         text = text.split_inclusive(|c: char| !c.is_ascii_digit() && !c.is_whitespace()).map(trim_piece).collect();
@@ -42,6 +48,11 @@ pub(crate) fn plain_number(text: &str) -> Option<f64> {
         Number::Plain(value, _) => Some(value),
         Number::Ambiguous { .. } => None,
     }
+}
+
+/// The ASCII form of a full-width character, as East Asian keyboards type digits.
+fn narrow(wide: char) -> char {
+    if ('！'..='～').contains(&wide) { char::from(b'!' + (wide as u32 - '！' as u32) as u8) } else { wide }
 }
 
 /// Drops the spaces around an operator, but not those between digits.

@@ -40,8 +40,16 @@ fn numbers_are_read_in_every_usual_spelling() {
         "1/2^6",
         "$2^{-6}$",
     ];
-    let printed =
-        ["1.5625(-2)", "1.5625 × 10^−2", "$1.5625 \\times 10^{-2}$", "1.5625%", "1,5625 %", "'0.015625", "1.5625-002"];
+    let printed = [
+        "1.5625(-2)",
+        "1.5625 × 10^−2",
+        "$1.5625 \\times 10^{-2}$",
+        "1.5625%",
+        "1,5625 %",
+        "'0.015625",
+        "1.5625-002",
+        "１/６４",
+    ];
     for cell in spellings.into_iter().chain(printed) {
         assert_eq!(plain_number(cell), Some(0.015625), "{cell}");
     }
@@ -186,6 +194,7 @@ fn columns_are_named_or_numbered() {
 #[test]
 fn a_footer_with_a_number_is_reported() {
     assert_eq!(Table::parse("h,error\n0.5,1\n0.25,2\nTotal,3\nthe end\n").unwrap().ignored_lines(), [4]);
+    assert_eq!(Table::parse("mesh,h,error\na,0.5,1\nb,0.25,2\nTotal,0.75,3\n").unwrap().ignored_lines(), [4]);
 }
 
 proptest! {
