@@ -14,6 +14,11 @@ impl<T> Lists<T> {
         Self { ends: Vec::new(), items: Vec::new() }
     }
 
+    /// None unless `ends` rise to the number of items.
+    pub fn from_ends(items: Vec<T>, ends: Vec<usize>) -> Option<Self> {
+        (ends.is_sorted() && ends.last().map_or(0, |&end| end) == items.len()).then_some(Self { ends, items })
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }

@@ -10,13 +10,15 @@ mod lists;
 mod pattern;
 mod quality;
 mod read;
+mod show;
 mod source;
 mod topology;
 pub(crate) mod write;
 
 pub(crate) use build::Loaded;
 pub(crate) use pattern::{expand_pattern, is_pattern};
-pub(crate) use quality::{Quality, degeneration};
+pub(crate) use quality::{Quality, Worst, degeneration};
+pub(crate) use show::rounded;
 pub(crate) use source::MeshSource;
 pub(crate) use topology::{Mesh, OrientedFace, Point};
 

@@ -2,11 +2,11 @@
 
 use std::sync::OnceLock;
 
-use super::super::geometry::{Polygon, Shape, area_and_centroid, diameter, gather};
-use super::super::lists::{DisjointSets, Lists, sides};
-use super::super::topology::Mesh;
 use super::Draft;
 use crate::error::Result;
+use crate::mesh::geometry::{Polygon, Shape, area_and_centroid, diameter, gather};
+use crate::mesh::lists::{DisjointSets, Lists, sides};
+use crate::mesh::topology::Mesh;
 
 pub(in crate::mesh) struct Connected {
     pub mesh: Mesh,

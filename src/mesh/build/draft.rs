@@ -1,11 +1,11 @@
 //! Cells as a file or a generator lists them, before any check.
 
-use super::super::MAX_CELLS;
-use super::super::geometry::Bounds;
-use super::super::lists::Lists;
-use super::super::topology::Point;
-use super::show;
 use crate::error::{Error, Result};
+use crate::mesh::MAX_CELLS;
+use crate::mesh::geometry::Bounds;
+use crate::mesh::lists::Lists;
+use crate::mesh::show::show;
+use crate::mesh::topology::Point;
 
 /// The checks on a cell are quadratic in its vertices, so this keeps the whole linear in the size of the file.
 const MAX_CELL_VERTICES: usize = 2000;
@@ -48,6 +48,8 @@ pub(in crate::mesh) struct Draft {
     pub first_index: usize,
     /// The elements of a lower dimension that were left out.
     pub lesser_elements: usize,
+    /// The cells whose nodes beyond their corners were left out.
+    pub higher_order_cells: usize,
     pub notes: Vec<String>,
 }
 
@@ -68,6 +70,7 @@ impl Draft {
         }
         if dimension > self.dimension {
             self.dimension = dimension;
+            self.higher_order_cells = 0;
             self.lesser_elements += std::mem::take(&mut self.cells).len();
         }
         if self.cells.len() == MAX_CELLS {
@@ -131,6 +134,8 @@ impl Draft {
             ["element of lower dimension", "elements of lower dimension"],
             kinds,
         );
+        let nouns = ["higher-order cell by its corners,", "higher-order cells by their corners,"];
+        self.note("took", self.higher_order_cells, nouns, "so curved sides become straight");
         Ok(())
     }
 

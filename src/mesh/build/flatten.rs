@@ -1,8 +1,9 @@
 //! Lays a flat mesh in the plane z = 0, keeping every length.
 
-use super::super::topology::Point;
-use super::{Draft, show};
+use super::Draft;
 use crate::error::{Error, Result};
+use crate::mesh::show::show;
+use crate::mesh::topology::Point;
 
 /// How far a vertex may stand from the plane, over the size of the mesh: six significant digits are common.
 const FLAT: f64 = 1e-5;

@@ -1,10 +1,10 @@
 //! Hanging nodes that the larger cell does not list. Left alone, they would open a slit in the domain.
 
-use super::super::geometry::{Bounds, distance_to_segment};
-use super::super::lists::{Lists, distinct, sides};
-use super::super::topology::Mesh;
 use super::weld::rim;
 use super::{Draft, MENDABLE_GAP};
+use crate::mesh::geometry::{Bounds, distance_to_segment};
+use crate::mesh::lists::{Lists, distinct, sides};
+use crate::mesh::topology::Mesh;
 
 impl Draft {
     /// Inserts each boundary vertex that lies within a boundary edge into that edge's cell, and counts them.

@@ -10,7 +10,9 @@ mod weld;
 
 pub(super) use draft::{Draft, Label};
 
-use super::topology::{Mesh, Point};
+use super::topology::Mesh;
+#[cfg(test)]
+use super::topology::Point;
 use crate::error::Result;
 
 /// A gap narrower than this, over the thickness of the cells beside it, comes from rounded coordinates, and is closed.
@@ -74,17 +76,4 @@ impl Draft {
         }
         Ok(Loaded { mesh, notes: self.notes })
     }
-}
-
-/// A position as messages show it.
-pub(super) fn show(point: &Point, dimension: usize) -> String {
-    let shown = |&coordinate: &f64| {
-        let rounded: f64 = format!("{coordinate:.8e}").parse().unwrap_or(coordinate);
-        if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-            format!("{}", rounded + 0.0)
-        } else {
-            format!("{rounded:e}")
-        }
-    };
-    format!("({})", point.iter().take(dimension).map(shown).collect::<Vec<_>>().join(", "))
 }

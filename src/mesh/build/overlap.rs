@@ -3,10 +3,10 @@
 //! Every inner facet has one cell on each side, so the number of cells that cover a point changes only across the
 //! boundary. The cells therefore tile a domain if the boundary does not cross itself and has nothing just outside it.
 
-use super::super::geometry::{Bounds, BoxTree, diameter, gather, segments_cross};
-use super::super::topology::{Mesh, Point};
-use super::{Draft, show};
+use super::Draft;
 use crate::error::Result;
+use crate::mesh::geometry::{Bounds, BoxTree, diameter, gather, segments_cross};
+use crate::mesh::topology::{Mesh, Point};
 
 /// A gap narrower than this, over the size of the facet beside it, is a crack and not a feature of the domain.
 const CRACK: f64 = 2e-2;
@@ -18,7 +18,7 @@ impl Draft {
         let round_off = self.bounds().round_off();
         for (position, &cell) in mesh.boundary_cells.iter().enumerate() {
             if let Some((other, place)) = cell_beyond(mesh, position, round_off) {
-                let (other, place) = (self.name(other), show(&place, self.dimension));
+                let (other, place) = (self.name(other), mesh.show(&place));
                 let facet = if self.dimension == 2 { "an edge" } else { "a face" };
                 let fault = format!("meets or overlaps {other} near {place} without sharing {facet} with it");
                 return Err(self.cells[cell].label.error(fault).with_help(

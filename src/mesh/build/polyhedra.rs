@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::super::geometry::{Polygon, Shape, diameter, fan, gather, volume_and_centroid};
-use super::super::lists::{DisjointSets, Lists, distinct, sides};
-use super::super::topology::{Mesh, OrientedFace};
 use super::Draft;
 use crate::error::Result;
+use crate::mesh::geometry::{Polygon, Shape, diameter, fan, gather, volume_and_centroid};
+use crate::mesh::lists::{DisjointSets, Lists, distinct, sides};
+use crate::mesh::topology::{Mesh, OrientedFace};
 
 /// How far a vertex may stand from the plane of a flat face, over the face's diameter.
 const FLAT: f64 = 1e-9;

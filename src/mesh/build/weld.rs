@@ -1,9 +1,9 @@
 //! Makes one vertex of those that stand for the same point.
 
-use super::super::geometry::{Bounds, BoxTree};
-use super::super::lists::{DisjointSets, sides};
-use super::super::topology::{Mesh, Point};
 use super::{Draft, MENDABLE_GAP};
+use crate::mesh::geometry::{Bounds, BoxTree};
+use crate::mesh::lists::{DisjointSets, sides};
+use crate::mesh::topology::{Mesh, Point};
 
 /// A vertex on the boundary, with the cells whose boundary facets hold it.
 pub(super) struct RimVertex {

@@ -1,8 +1,8 @@
 //! Convex cells, cut out of the unit square or cube by one plane after another.
 
-use super::super::geometry::{area_and_centroid, fan, volume_and_centroid};
-use super::super::lists::{Lists, sides};
-use super::super::topology::Point;
+use crate::mesh::geometry::{area_and_centroid, fan, volume_and_centroid};
+use crate::mesh::lists::{Lists, sides};
+use crate::mesh::topology::Point;
 
 pub(super) trait ConvexCell: Default {
     const DIMENSION: usize;

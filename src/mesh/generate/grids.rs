@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::super::build::Draft;
-use super::super::topology::Point;
+use crate::mesh::build::Draft;
+use crate::mesh::topology::Point;
 
 /// The places (i, j) of an n × n grid, row by row.
 fn rows(n: usize) -> impl Iterator<Item = (usize, usize)> {

@@ -6,10 +6,10 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::super::build::Draft;
-use super::super::lists::{DisjointSets, Lists, sides};
-use super::super::topology::Point;
 use super::clipped::{ConvexCell, ConvexPolygon, ConvexPolyhedron};
+use crate::mesh::build::Draft;
+use crate::mesh::lists::{DisjointSets, Lists, sides};
+use crate::mesh::topology::Point;
 
 const SEED: u64 = 1;
 const LLOYD_STEPS: usize = 16;

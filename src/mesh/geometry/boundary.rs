@@ -1,8 +1,8 @@
 //! The boundary of the domain: its measure, its parts, and whether it is convex.
 
-use super::super::lists::{DisjointSets, sides};
-use super::super::topology::{Mesh, OrientedFace, Point};
 use super::Bounds;
+use crate::mesh::lists::{DisjointSets, sides};
+use crate::mesh::topology::{Mesh, OrientedFace, Point};
 
 /// A bend of fewer radians than this is a straight boundary with rounded coordinates.
 const STRAIGHT: f64 = 1e-4;

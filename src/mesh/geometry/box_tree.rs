@@ -1,6 +1,6 @@
 //! A tree of bounding boxes, which finds what is near a place however unevenly the mesh is graded.
 
-use super::super::topology::Point;
+use crate::mesh::topology::Point;
 
 /// A box with sides along the axes.
 #[derive(Clone, Copy, Debug)]

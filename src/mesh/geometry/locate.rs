@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::super::lists::sides;
-use super::super::topology::{Mesh, Point};
 use super::{Bounds, BoxTree, distance_to_segment, gather};
+use crate::mesh::lists::sides;
+use crate::mesh::topology::{Mesh, Point};
 
 /// A point this far outside the domain, over the size of a cell, is on its boundary: files round their coordinates.
 const ON_BOUNDARY: f64 = 1e-6;

@@ -1,7 +1,7 @@
 //! A polygon in its own plane: whether it is simple, and its triangles.
 
-use super::super::lists::sides;
-use super::super::topology::Point;
+use crate::mesh::lists::sides;
+use crate::mesh::topology::Point;
 
 /// Twice the signed area of a triangle in the plane z = 0.
 fn turn(a: &Point, b: &Point, c: &Point) -> f64 {

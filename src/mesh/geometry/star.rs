@@ -3,9 +3,9 @@
 //! With facets nᵢ·x = bᵢ and unit outward normals, it solves the linear programme: maximise ρ subject to nᵢ·x + ρ ≤ bᵢ.
 //! Lengths are taken from the centroid, in units of the diameter.
 
-use super::super::lists::sides;
-use super::super::topology::{Mesh, Point};
 use super::gather;
+use crate::mesh::lists::sides;
+use crate::mesh::topology::{Mesh, Point};
 
 /// A ball smaller than this is no ball.
 const LEAST_RADIUS: f64 = 1e-10;

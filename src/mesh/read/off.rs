@@ -1,33 +1,27 @@
 //! Geomview's OFF: a keyword, counts, a line for each vertex, and a line for each polygon with indices from 0.
 //! Normals, colours and texture coordinates end their lines, and are skipped.
 
-use super::super::build::Draft;
 use super::words::Words;
 use crate::error::Result;
+use crate::mesh::build::Draft;
 
 pub(super) fn read(text: &str) -> Result<Draft> {
     let mut words = Words::with_comments(text);
     let dimension = header(&mut words)?;
-    let vertex_count = words.count("vertices")?;
-    let cell_count = words.count("faces")?;
+    let vertex_count = words.number_of("vertices")?;
+    let cell_count = words.number_of("faces")?;
     words.rest_of_line();
 
     let mut draft = Draft::default();
     for _ in 0..vertex_count {
         let mut line = words.line("a vertex")?;
-        let mut vertex = line.point(2)?;
-        // Programs that work in the plane often leave z out.
-        if dimension == 3 && line.peek().is_some() {
-            vertex.z = line.point(1)?.x;
-        }
-        draft.vertices.push(vertex);
+        draft.vertices.push(if dimension == 2 { line.point(2) } else { line.point_with_optional_z() }?);
     }
     for number in 0..cell_count {
         let mut line = words.line("a face")?;
         let label = line.label(number);
-        let size = line.integer("the number of a face's vertices")?;
-        let cycle = line.integers(size, "the index of a vertex")?;
-        if matches!(size, 1 | 2) { draft.lesser_elements += 1 } else { draft.add_polygon(label, cycle)? }
+        let cycle = line.vertex_list()?;
+        if matches!(cycle.len(), 1 | 2) { draft.lesser_elements += 1 } else { draft.add_polygon(label, cycle)? }
     }
     words.finish("the last face")?;
     Ok(draft)
@@ -46,9 +40,8 @@ fn header(words: &mut Words) -> Result<usize> {
             .error("binary and homogeneous OFF files are not read")
             .with_help("save it as plain text OFF"));
     }
-    // A lower-case file has lost the difference between `n`, a dimension, and `N`, normals.
-    let mut ahead = words.clone();
-    if prefix.ends_with('n') && ahead.line("the counts")?.integers(3, "a count").is_err() {
+    // A lower-case file has lost the difference between `n`, a dimension, and `N`, normals; the counts tell.
+    if prefix.ends_with('n') && words.clone().line("the counts")?.nth(1).is_none() {
         return words.parse("the dimension, 2 or 3", |word| word.parse().ok().filter(|d| matches!(d, 2 | 3)));
     }
     Ok(3)

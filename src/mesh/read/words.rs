@@ -1,8 +1,9 @@
 //! Reads a file word by word, and knows the line that it is on.
 
-use super::super::build::Label;
-use super::super::topology::Point;
+use super::binary::{ByteOrder, Scalar, find};
 use crate::error::{Error, Result};
+use crate::mesh::build::Label;
+use crate::mesh::topology::Point;
 
 #[derive(Clone)]
 pub(super) struct Words<'a> {
@@ -24,8 +25,21 @@ impl<'a> Words<'a> {
         Self { has_comments: true, ..Self::new(text.as_bytes()) }
     }
 
+    /// For a part of a file, whose own lines would mislead.
+    pub fn without_lines(bytes: &'a [u8]) -> Self {
+        Self { line: None, ..Self::new(bytes) }
+    }
+
+    pub fn line_number(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub fn locate(&self, error: Error) -> Error {
+        self.line.into_iter().fold(error, Error::on_line)
+    }
+
     pub fn error(&self, cause: impl Into<String>) -> Error {
-        self.line.into_iter().fold(Error::new(cause), Error::on_line)
+        self.locate(Error::new(cause))
     }
 
     /// Names a cell that starts at the next word.
@@ -49,14 +63,6 @@ impl<'a> Words<'a> {
             }
             self.rest = rest;
         }
-    }
-
-    pub fn next(&mut self) -> Option<&'a [u8]> {
-        self.skip_space();
-        let length = self.rest.iter().position(|&byte| is_space(byte) || (self.has_comments && byte == b'#'));
-        let (word, rest) = self.rest.split_at(length.unwrap_or(self.rest.len()));
-        self.rest = rest;
-        (!word.is_empty()).then_some(word)
     }
 
     pub fn peek(&self) -> Option<&'a [u8]> {
@@ -95,6 +101,23 @@ impl<'a> Words<'a> {
         Ok(bytes)
     }
 
+    /// Goes on after the next `mark`, whatever lies before it.
+    pub fn skip_past(&mut self, mark: &str) -> Result<()> {
+        let missing = || self.ends_before(&format!("`{}`", quoted(mark.as_bytes())));
+        let (passed, rest) = self.rest.split_at(find(self.rest, mark.as_bytes()).ok_or_else(missing)? + mark.len());
+        self.line = self.line.map(|line| line + passed.iter().filter(|&&byte| byte == b'\n').count());
+        self.rest = rest;
+        Ok(())
+    }
+
+    /// A number stored as a `scalar` in the given byte order, or as text if there is none.
+    pub fn number(&mut self, scalar: Scalar, order: Option<ByteOrder>, what: &str) -> Result<f64> {
+        match order {
+            Some(order) => Ok(scalar.decode(self.bytes(scalar.size(), what)?, order)),
+            None => self.parse(what, real),
+        }
+    }
+
     pub fn parse<T>(&mut self, what: &str, parse: impl FnOnce(&str) -> Option<T>) -> Result<T> {
         let word = self.next().ok_or_else(|| self.ends_before(what))?;
         str::from_utf8(word).ok().and_then(parse).ok_or_else(|| {
@@ -108,12 +131,13 @@ impl<'a> Words<'a> {
         self.parse(what, |word| word.parse().ok().or_else(|| whole(real(word)?)))
     }
 
-    pub fn integers(&mut self, count: usize, what: &str) -> Result<Vec<usize>> {
-        (0..count).map(|_| self.integer(what)).collect()
+    /// A number of vertices, then their indices.
+    pub fn vertex_list(&mut self) -> Result<Vec<usize>> {
+        (0..self.integer("a number of vertices")?).map(|_| self.integer("the index of a vertex")).collect()
     }
 
     /// A number of things to come. Each takes a byte at least, so no more can be claimed than the file could hold.
-    pub fn count(&mut self, things: &str) -> Result<usize> {
+    pub fn number_of(&mut self, things: &str) -> Result<usize> {
         let count = self.integer(&format!("the number of {things}"))?;
         self.check_room(count, things)
     }
@@ -133,6 +157,11 @@ impl<'a> Words<'a> {
         Ok(point)
     }
 
+    /// A point on a line of its own. Programs that work in the plane often leave z out.
+    pub fn point_with_optional_z(&mut self) -> Result<Point> {
+        self.point(if self.clone().nth(2).is_some() { 3 } else { 2 })
+    }
+
     /// Refuses anything more, which would be data that the counts leave out.
     pub fn finish(&mut self, last: &str) -> Result<()> {
         match self.next() {
@@ -143,6 +172,18 @@ impl<'a> Words<'a> {
 
     fn ends_before(&self, what: &str) -> Error {
         self.error(format!("the {} ends where {what} should be", self.whole))
+    }
+}
+
+impl<'a> Iterator for Words<'a> {
+    type Item = &'a [u8];
+
+    fn next(&mut self) -> Option<&'a [u8]> {
+        self.skip_space();
+        let length = self.rest.iter().position(|&byte| is_space(byte) || (self.has_comments && byte == b'#'));
+        let (word, rest) = self.rest.split_at(length.unwrap_or(self.rest.len()));
+        self.rest = rest;
+        (!word.is_empty()).then_some(word)
     }
 }
 

@@ -1,0 +1,182 @@
+//! Gmsh's MSH formats 2.2 and 4.1, as text or binary. Only `$Nodes` and `$Elements` matter; other sections are skipped.
+
+mod fields;
+mod types;
+
+use std::collections::HashMap;
+
+use super::binary::find;
+use super::element::Element;
+use super::words::Words;
+use crate::error::Result;
+use crate::mesh::Point;
+use crate::mesh::build::{Draft, Label};
+use crate::text;
+use fields::Fields;
+
+const CONVERT: &str = "convert it with `gmsh FILE -save -format msh41 -o NEW.msh`";
+
+pub(super) fn read(bytes: &[u8]) -> Result<Draft> {
+    let format = find(bytes, b"$MeshFormat").and_then(|start| Words::new(&bytes[start..]).nth(2));
+    if format == Some(b"1") { sections(bytes) } else { sections(text::decode(bytes).as_bytes()) }
+}
+
+fn sections(bytes: &[u8]) -> Result<Draft> {
+    let mut words = Words::new(bytes);
+    while words.accept("$Comments") {
+        words.skip_past("$EndComments")?;
+    }
+    words.expect("$MeshFormat").map_err(|error| {
+        error.with_help(format!("`.msh` files are read as Gmsh's; if this is an old one, {CONVERT}"))
+    })?;
+    let fields = Fields::after_format(words)?;
+    let mut reader = Reader { fields, draft: Draft::default(), indices: HashMap::new(), previous: None, repeats: 0 };
+    reader.fields.words.expect("$EndMeshFormat")?;
+    while reader.fields.words.peek().is_some() {
+        reader.section()?;
+    }
+    let Reader { mut draft, repeats, .. } = reader;
+    draft.note("dropped", repeats, ["copy of an element", "copies of elements"], "in several physical groups");
+    Ok(draft)
+}
+
+struct Reader<'a> {
+    fields: Fields<'a>,
+    draft: Draft,
+    /// The vertex of each node tag.
+    indices: HashMap<usize, usize>,
+    previous: Option<(Element, Vec<usize>)>,
+    repeats: usize,
+}
+
+impl Reader<'_> {
+    fn section(&mut self) -> Result<()> {
+        let name =
+            self.fields.words.parse("a section such as `$Nodes`", |word| word.strip_prefix('$').map(str::to_owned))?;
+        let end = format!("$End{name}");
+        self.fields.end_text_line();
+        match (name.to_lowercase().as_str(), self.fields.version) {
+            ("nodes", 2) => self.nodes_v2(false)?,
+            ("parametricnodes", 2) => self.nodes_v2(true)?,
+            ("elements", 2) => self.elements_v2()?,
+            ("nodes", _) => self.blocks("nodes", Self::node_block)?,
+            ("elements", _) => self.blocks("elements", Self::element_block)?,
+            _ => return self.fields.words.skip_past(&end),
+        }
+        self.fields.words.expect(&end)
+    }
+
+    /// Version 2 writes this count as text even in a binary file.
+    fn count_v2(&mut self, things: &str) -> Result<usize> {
+        let count = self.fields.words.number_of(things)?;
+        self.fields.end_text_line();
+        Ok(count)
+    }
+
+    fn nodes_v2(&mut self, is_parametric: bool) -> Result<()> {
+        for _ in 0..self.count_v2("nodes")? {
+            let (tag, point) = (self.fields.size("a node tag")?, self.fields.point(0)?);
+            self.add_node(tag, point)?;
+            if is_parametric {
+                let dimension = self.fields.int("a dimension")?;
+                self.fields.skip_ints(1, "an entity")?;
+                // Only nodes on curves and surfaces have parameters.
+                (0..dimension % 3).try_for_each(|_| self.fields.real().map(drop))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Text gives the type and the number of tags for each element; binary gives them for a run of elements.
+    fn elements_v2(&mut self) -> Result<()> {
+        let mut left = self.count_v2("elements")?;
+        while left > 0 {
+            let label = self.fields.order.is_none().then(|| self.label()).transpose()?;
+            let element = self.element_type()?;
+            let run = if label.is_some() { 1 } else { self.fields.count("elements")? };
+            let tag_count = self.fields.count("tags")?;
+            left = left
+                .checked_sub(run)
+                .ok_or_else(|| self.fields.words.error("there are more elements than declared"))?;
+            for _ in 0..run {
+                let label = label.map_or_else(|| self.label(), Ok)?;
+                self.fields.skip_ints(tag_count, "a tag")?;
+                self.add_element(label, element)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A section of version 4, whose blocks each return how many things they held.
+    fn blocks(&mut self, things: &str, block: fn(&mut Self) -> Result<usize>) -> Result<()> {
+        let (block_count, declared) = (self.fields.count("blocks")?, self.fields.count(things)?);
+        // The least and greatest tags of an empty section are no tags at all.
+        let _ = [self.fields.size("the least tag"), self.fields.size("the greatest tag")];
+        let found = (0..block_count).map(|_| block(self)).sum::<Result<usize>>()?;
+        if found != declared {
+            return Err(self
+                .fields
+                .words
+                .error(format!("the section declares {declared} {things}, but holds {found}")));
+        }
+        Ok(())
+    }
+
+    fn node_block(&mut self) -> Result<usize> {
+        let dimension = self.fields.int("a dimension")?;
+        self.fields.skip_ints(1, "an entity")?;
+        let parameters = if self.fields.int("0, or 1 for parametric nodes")? == 0 { 0 } else { dimension };
+        let count = self.fields.count("nodes")?;
+        for tag in (0..count).map(|_| self.fields.size("a node tag")).collect::<Result<Vec<_>>>()? {
+            let point = self.fields.point(parameters)?;
+            self.add_node(tag, point)?;
+        }
+        Ok(count)
+    }
+
+    fn element_block(&mut self) -> Result<usize> {
+        self.fields.skip_ints(2, "a dimension and an entity")?;
+        let (element, count) = (self.element_type()?, self.fields.count("elements")?);
+        for _ in 0..count {
+            let label = self.label()?;
+            self.add_element(label, element)?;
+        }
+        Ok(count)
+    }
+
+    fn add_node(&mut self, tag: usize, point: Point) -> Result<()> {
+        match self.indices.insert(tag, self.draft.vertices.len()) {
+            Some(earlier) if self.draft.vertices[earlier] != point => {
+                return Err(self.fields.words.error(format!("two different nodes have the tag {tag}")));
+            }
+            _ => self.draft.vertices.push(point),
+        }
+        Ok(())
+    }
+
+    fn label(&mut self) -> Result<Label> {
+        Ok(Label { number: self.fields.size("an element tag")?, line: self.fields.words.line_number() })
+    }
+
+    fn element_type(&mut self) -> Result<(Element, usize)> {
+        let number = self.fields.int("an element type")?;
+        types::element(number).ok_or_else(|| self.fields.words.error(format!("elements of type {number} are not read")))
+    }
+
+    fn add_element(&mut self, label: Label, (element, node_count): (Element, usize)) -> Result<()> {
+        let mut nodes = Vec::with_capacity(node_count);
+        for _ in 0..node_count {
+            let tag = self.fields.size("a node tag")?;
+            let missing = || label.error(format_args!("uses node {tag}, which `$Nodes` does not list before it"));
+            nodes.push(*self.indices.get(&tag).ok_or_else(missing)?);
+        }
+        // Version 2 writes an element once for each of its physical groups, one copy after another.
+        if self.fields.version == 2 && self.previous.as_ref().is_some_and(|last| last.0 == element && last.1 == nodes) {
+            self.repeats += 1;
+            return Ok(());
+        }
+        element.add_to(&mut self.draft, label, &nodes)?;
+        self.previous = Some((element, nodes));
+        Ok(())
+    }
+}
