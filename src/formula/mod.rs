@@ -1,0 +1,99 @@
+//! Formulas in t, x, y and z: parsed from text, differentiated, separated in time, and evaluated in batches.
+//!
+//! A formula is a list of nodes in which operands come before their users. Every pass is a loop over
+//! that list, so that no length of formula can overflow the stack.
+
+mod derivative;
+mod graph;
+mod lexer;
+mod operation;
+mod parser;
+mod print;
+mod program;
+mod separate;
+#[cfg(test)]
+mod tests;
+mod trigonometry;
+
+use graph::{Graph, Node};
+use operation::Binary;
+pub(crate) use operation::Coordinate;
+pub(crate) use parser::SyntaxError;
+pub(crate) use program::{Program, Sampler};
+
+/// An expression, with the name and the line by which messages refer to it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Formula {
+    /// The last node is the root.
+    nodes: Vec<Node>,
+    name: String,
+    line: Option<usize>,
+}
+
+impl Formula {
+    pub(crate) fn parse(text: &str) -> Result<Self, SyntaxError> {
+        parser::parse(text)
+    }
+
+    pub(crate) fn number(value: f64) -> Self {
+        Self::from_nodes(vec![Node::number(value)])
+    }
+
+    fn from_nodes(nodes: Vec<Node>) -> Self {
+        Self { nodes, name: "the formula".into(), line: None }
+    }
+
+    pub(crate) fn named(self, name: impl Into<String>, line: Option<usize>) -> Self {
+        Self { name: name.into(), line, ..self }
+    }
+
+    pub(crate) fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(crate) fn uses(&self, coordinate: Coordinate) -> bool {
+        self.nodes.contains(&Node::Coordinate(coordinate))
+    }
+
+    /// The value, if no coordinate appears.
+    pub(crate) fn constant(&self) -> Option<f64> {
+        (!Coordinate::ALL.into_iter().any(|coordinate| self.uses(coordinate))).then(|| self.at([0.0; 4]))
+    }
+
+    /// The value at (t, x, y, z), finite or not. A [`Program`] is far faster for many points.
+    pub(crate) fn at(&self, place: [f64; 4]) -> f64 {
+        let mut values = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            values.push(node.value(&values, place));
+        }
+        values[values.len() - 1]
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        self.combined(Binary::Add, other)
+    }
+
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        self.combined(Binary::Subtract, other)
+    }
+
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        self.combined(Binary::Multiply, other)
+    }
+
+    fn combined(&self, operation: Binary, other: &Self) -> Self {
+        let mut graph = Graph::default();
+        let (left, right) = (graph.import(self), graph.import(other));
+        let root = graph.binary(operation, left, right);
+        graph.export(root)
+    }
+
+    pub(crate) fn same_expression(&self, other: &Self) -> bool {
+        self.nodes == other.nodes
+    }
+
+    /// A text that two formulas share only if they are the same expression.
+    pub(crate) fn fingerprint(&self) -> String {
+        format!("{:?}", self.nodes)
+    }
+}

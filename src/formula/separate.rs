@@ -1,0 +1,80 @@
+//! Writes a formula as Σ Tᵢ(t) Xᵢ(x) where its sums, products and branches allow it.
+//! Integrals over cells are then needed once, not at every time.
+
+use super::Formula;
+use super::graph::{Graph, Id, Node};
+use super::operation::{Binary, Coordinate, Unary};
+
+/// Past this, evaluating the formula afresh costs less memory and little more time.
+const MOST_TERMS: usize = 24;
+
+/// Pairs (Tᵢ, Xᵢ).
+type Terms = Vec<(Id, Id)>;
+
+impl Formula {
+    /// The pairs (Tᵢ, Xᵢ), or `None` if the formula does not visibly separate.
+    pub(crate) fn separated(&self) -> Option<Vec<(Formula, Formula)>> {
+        let mut graph = Graph::default();
+        let root = graph.import(self);
+        let mut known: Vec<Terms> = Vec::with_capacity(root + 1);
+        for id in 0..=root {
+            let terms = terms_of(&mut graph, id, &known)?;
+            known.push(Some(joined(&mut graph, terms)).filter(|terms| terms.len() <= MOST_TERMS)?);
+        }
+        let part = |id| graph.export(id).named(&self.name, self.line);
+        Some(known[root].iter().map(|&(time, space)| (part(time), part(space))).collect())
+    }
+}
+
+fn terms_of(graph: &mut Graph, id: Id, known: &[Terms]) -> Option<Terms> {
+    let (zero, one) = (graph.number(0.0), graph.number(1.0));
+    let negated = |graph: &mut Graph, terms: &Terms| -> Terms {
+        terms.iter().map(|&(time, space)| (graph.unary(Unary::Negate, time), space)).collect()
+    };
+    Some(match graph.nodes[id] {
+        _ if !graph.depends_on_space(id) => vec![(id, one)],
+        _ if !graph.depends_on(id, Coordinate::T) => vec![(one, id)],
+        Node::Unary(Unary::Negate, a) => negated(graph, &known[a]),
+        Node::Binary(Binary::Add, a, b) => [&known[a][..], &known[b]].concat(),
+        Node::Binary(Binary::Subtract, a, b) => [known[a].clone(), negated(graph, &known[b])].concat(),
+        Node::Binary(Binary::Multiply, a, b) => pairwise(graph, Binary::Multiply, &known[a], &known[b]),
+        Node::Binary(Binary::Divide, a, b) if known[b].len() == 1 => {
+            pairwise(graph, Binary::Divide, &known[a], &known[b])
+        }
+        Node::Binary(Binary::Power, a, b) if known[a].len() == 1 && graph.as_number(b)?.fract() == 0.0 => {
+            pairwise(graph, Binary::Power, &known[a], &[(b, b)])
+        }
+        Node::If(condition, then, otherwise) => {
+            // A condition that mixes t and x has already ended the search.
+            let in_space = graph.depends_on_space(condition);
+            let branches =
+                known[then].iter().map(|term| (term, true)).chain(known[otherwise].iter().map(|term| (term, false)));
+            let masked = |(&(time, space), taken): (&(Id, Id), bool)| {
+                let factor = if in_space { space } else { time };
+                let factor =
+                    if taken { graph.choice(condition, factor, zero) } else { graph.choice(condition, zero, factor) };
+                if in_space { (time, factor) } else { (factor, space) }
+            };
+            branches.map(masked).collect()
+        }
+        _ => return None,
+    })
+}
+
+fn pairwise(graph: &mut Graph, operation: Binary, left: &[(Id, Id)], right: &[(Id, Id)]) -> Terms {
+    let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
+    pairs.map(|(a, b)| (graph.binary(operation, a.0, b.0), graph.binary(operation, a.1, b.1))).collect()
+}
+
+/// Joins terms that share a factor.
+fn joined(graph: &mut Graph, terms: Terms) -> Terms {
+    let mut joined = Terms::new();
+    for (time, space) in terms {
+        match joined.iter_mut().find(|term| term.0 == time || term.1 == space) {
+            Some(term) if term.1 == space => term.0 = graph.binary(Binary::Add, term.0, time),
+            Some(term) => term.1 = graph.binary(Binary::Add, term.1, space),
+            None => joined.push((time, space)),
+        }
+    }
+    joined
+}

@@ -1,0 +1,61 @@
+//! A symmetric matrix kept as the sum of its cells' dense blocks. Products and the factorisation use the blocks directly.
+
+use std::sync::Arc;
+
+use faer::MatMut;
+use nalgebra_sparse::{CooMatrix, CscMatrix};
+
+use super::{Matrix, MatrixExt, Pattern, Update, add_up, in_chunks, multiply};
+
+#[derive(Clone)]
+pub(crate) struct CellMatrix {
+    pub pattern: Arc<Pattern>,
+    pub blocks: Vec<Matrix>,
+}
+
+impl CellMatrix {
+    /// The product with each column, on all unknowns.
+    pub(crate) fn apply(&self, vectors: &Matrix) -> Matrix {
+        self.pattern.assemble(vectors.ncols(), |cell, target, buffer| {
+            multiply(target, Update::Replace, self.blocks[cell].faer(), self.pattern.gather(cell, vectors, buffer));
+        })
+    }
+
+    /// wᵀKw for each column w.
+    pub(crate) fn squared_norms(&self, vectors: &Matrix) -> Vec<f64> {
+        let columns = vectors.ncols();
+        let parts = in_chunks(self.blocks.len(), |cells| {
+            let (mut sums, mut local, mut image) = (vec![0.0; columns], Vec::new(), Vec::new());
+            for cell in cells {
+                let (block, rows) = (self.blocks[cell].faer(), self.blocks[cell].nrows());
+                image.resize(rows * columns, 0.0);
+                let target = MatMut::from_column_major_slice_mut(&mut image, rows, columns);
+                multiply(target, Update::Replace, block, self.pattern.gather(cell, vectors, &mut local));
+                for (sum, (w, image)) in sums.iter_mut().zip(local.chunks_exact(rows).zip(image.chunks_exact(rows))) {
+                    *sum += w.iter().zip(image).map(|(a, b)| a * b).sum::<f64>();
+                }
+            }
+            sums
+        });
+        // Round-off can take a vanishing seminorm below zero. Unlike `max`, `abs` keeps NaN.
+        add_up(columns, &parts).into_iter().map(f64::abs).collect()
+    }
+
+    /// The largest entry of any block, which stands for the norm.
+    pub(crate) fn largest_entry(&self) -> f64 {
+        self.blocks.iter().flat_map(|block| (0..block.nrows()).map(|i| block[(i, i)])).fold(0.0, f64::max)
+    }
+
+    /// The assembled matrix on the free unknowns.
+    pub(crate) fn assembled(&self) -> CscMatrix<f64> {
+        let free = self.pattern.free;
+        let mut entries = CooMatrix::new(free, free);
+        for (dofs, block) in self.pattern.cells.iter().zip(&self.blocks) {
+            let inside = || dofs.iter().enumerate().filter(|(_, dof)| **dof < free);
+            for (j, &column) in inside() {
+                inside().for_each(|(i, &row)| entries.push(row, column, block[(i, j)]));
+            }
+        }
+        CscMatrix::from(&entries)
+    }
+}

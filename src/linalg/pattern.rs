@@ -1,0 +1,73 @@
+//! Which unknowns each cell touches, and parallel loops over cells whose results do not depend on the threads.
+
+use std::ops::Range;
+
+use faer::{MatMut, MatRef};
+use rayon::prelude::*;
+
+use super::{Matrix, MatrixExt};
+
+/// Sums are formed chunk by chunk, so this fixes their rounding.
+const CHUNK: usize = 32;
+
+/// Does `work` on consecutive ranges of `0..count` in parallel, and returns the results in order.
+pub(crate) fn in_chunks<R: Send>(count: usize, work: impl Fn(Range<usize>) -> R + Sync) -> Vec<R> {
+    (0..count.div_ceil(CHUNK))
+        .into_par_iter()
+        .map(|chunk| work(chunk * CHUNK..count.min((chunk + 1) * CHUNK)))
+        .collect()
+}
+
+/// Adds lists of `length` numbers entry by entry.
+pub(crate) fn add_up(length: usize, parts: &[Vec<f64>]) -> Vec<f64> {
+    (0..length).map(|entry| parts.iter().map(|part| part[entry]).sum()).collect()
+}
+
+/// The unknowns of every cell. The free ones are numbered first, and those fixed by boundary values last.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub cells: Vec<Vec<usize>>,
+    pub free: usize,
+    pub size: usize,
+}
+
+impl Pattern {
+    /// The rows of `vectors` that belong to a cell, copied into `buffer`.
+    pub(crate) fn gather<'a>(&self, cell: usize, vectors: &Matrix, buffer: &'a mut Vec<f64>) -> MatRef<'a, f64> {
+        let dofs = &self.cells[cell];
+        buffer.clear();
+        for column in (0..vectors.ncols()).map(|column| vectors.column_slice(column)) {
+            buffer.extend(dofs.iter().map(|&dof| column[dof]));
+        }
+        MatRef::from_column_major_slice(buffer, dofs.len(), vectors.ncols())
+    }
+
+    /// Adds up the vectors that `local` writes for each cell. It is lent a buffer.
+    pub(crate) fn assemble(
+        &self,
+        columns: usize,
+        local: impl Fn(usize, MatMut<'_, f64>, &mut Vec<f64>) + Sync,
+    ) -> Matrix {
+        let chunks = in_chunks(self.cells.len(), |cells| {
+            let mut values = vec![0.0; columns * self.cells[cells.clone()].iter().map(Vec::len).sum::<usize>()];
+            let (mut rest, mut buffer) = (&mut values[..], Vec::new());
+            for cell in cells.clone() {
+                let rows = self.cells[cell].len();
+                let own;
+                (own, rest) = rest.split_at_mut(rows * columns);
+                local(cell, MatMut::from_column_major_slice_mut(own, rows, columns), &mut buffer);
+            }
+            (cells, values)
+        });
+        let mut sum = Matrix::zeros(self.size, columns);
+        for (cells, values) in chunks {
+            let mut values = values.iter();
+            for dofs in &self.cells[cells] {
+                for column in sum.as_mut_slice().chunks_exact_mut(self.size) {
+                    dofs.iter().zip(&mut values).for_each(|(&dof, value)| column[dof] += value);
+                }
+            }
+        }
+        sum
+    }
+}

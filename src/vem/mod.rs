@@ -1,0 +1,28 @@
+//! Enhanced virtual elements of degree k, on polygons and polyhedra.
+//!
+//! The unknowns are the values at vertices and at the inner Gauss–Lobatto points of edges, and the moments
+//! against orthonormal polynomials of degree k − 2 on faces and cells. `docs/method.md` gives the forms.
+
+mod basis;
+mod element;
+mod numbering;
+mod piecewise;
+mod polygon;
+mod polyhedron;
+mod projectors;
+mod quadrature;
+mod sampling;
+mod space;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use basis::polynomial_count;
+pub(crate) use element::Stabilisation;
+pub(crate) use piecewise::Piecewise;
+pub(crate) use sampling::Projection;
+pub(crate) use space::{PointValue, Space};
+
+/// The highest degree that the elements are tested to in this dimension.
+pub(crate) fn highest_degree(dimension: usize) -> usize {
+    if dimension == 3 { 5 } else { 12 }
+}
