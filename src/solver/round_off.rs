@@ -1,6 +1,11 @@
 //! How large an error round-off alone can cause.
+//!
+//! With ε the unit round-off and ω² = tr A / tr M, three sources add up in the energy norm: the elements
+//! reproduce polynomials to about εk³ω|u|, rounding in A acts as a load of εω²|u|, and each slab adds εr²|u̇|.
+//! The constants put the sum above the errors of patch tests, from k = 1 to 12 and r = 1 to 20.
 
 use super::Errors;
+use crate::linalg::CellMatrix;
 use crate::time::Slab;
 use crate::vem::Space;
 
@@ -24,20 +29,14 @@ impl RoundOff {
     }
 
     pub(super) fn floors(&self, space: &Space) -> Errors {
-        let trace = |blocks: &[crate::linalg::Matrix]| blocks.iter().map(|block| block.trace()).sum::<f64>();
-        let squared_frequency = trace(&space.stiffness.blocks) / trace(&space.mass.blocks);
-        let (measure, dimension) = (space.mesh.measure(), space.mesh.dimension() as f64);
-        let unit = f64::EPSILON * measure.sqrt();
-        let reach = self.duration.min(measure.powf(1.0 / dimension) / 4.0);
-        Errors(
-            [
-                squared_frequency.sqrt() * self.displacement,
-                squared_frequency * reach * self.displacement,
-                self.velocity * self.jumps.sqrt(),
-                self.displacement,
-                reach / unit,
-            ]
-            .map(|v| Some(v * unit)),
-        )
+        let trace = |matrix: &CellMatrix| matrix.blocks.iter().map(|block| block.trace()).sum::<f64>();
+        let frequency = (trace(&space.stiffness) / trace(&space.mass)).sqrt();
+        let width = libm::pow(space.mesh.measure(), 1.0 / space.mesh.dimension() as f64);
+        let unit = f64::EPSILON * space.mesh.measure().sqrt();
+        let elements = 5.0 * (space.k as f64).powi(3) * self.displacement;
+        let solves = frequency * frequency * width.min(4.0 * self.duration) * self.displacement;
+        let energy = unit * (frequency * elements + solves + 30.0 * self.jumps.sqrt() * self.velocity);
+        let l2 = unit * elements + energy * self.duration.min(width / 2.0);
+        Errors([energy, energy, energy, energy, l2].map(Some))
     }
 }
