@@ -3,9 +3,10 @@
 //! Every inner facet has one cell on each side, so the number of cells that cover a point changes only across the
 //! boundary. The cells therefore tile a domain if the boundary does not cross itself and has nothing just outside it.
 
-use super::Draft;
+use super::{Draft, MENDABLE_GAP};
 use crate::error::Result;
 use crate::mesh::geometry::{Bounds, BoxTree, diameter, gather, segments_cross};
+use crate::mesh::lists::{distinct, sides};
 use crate::mesh::topology::{Mesh, Point};
 
 /// A gap narrower than this, over the size of the facet beside it, is a crack and not a feature of the domain.
@@ -26,7 +27,27 @@ impl Draft {
                 ));
             }
         }
-        if self.dimension == 2 { self.check_crossings(mesh, round_off) } else { Ok(()) }
+        if self.dimension == 2 { self.check_crossings(mesh, round_off) } else { self.check_piercings(mesh, round_off) }
+    }
+
+    /// No edge of a polyhedron may pass through one of its own faces, which cannot happen if it is star-shaped.
+    fn check_piercings(&self, mesh: &Mesh, round_off: f64) -> Result<()> {
+        for cell in (0..mesh.cell_count()).filter(|&cell| mesh.star_centre(cell).is_none()) {
+            let triangles: Vec<[Point; 3]> =
+                mesh.cell_surface(cell).map(|part| part.map(|v| mesh.vertices[v])).collect();
+            let edges =
+                distinct(mesh.cell_faces(cell).iter().flat_map(|face| mesh.polygon_edges(face.polygon)).copied());
+            for ends in edges.into_iter().map(|edge| mesh.edges[edge]) {
+                let margin = round_off + MENDABLE_GAP * mesh.cell_thickness(cell);
+                if triangles.iter().any(|triangle| pierces(ends.map(|v| mesh.vertices[v]), triangle, margin)) {
+                    let [from, to] = ends.map(|vertex| self.show(vertex));
+                    return Err(self.cells[cell]
+                        .label
+                        .error(format_args!("crosses itself on its edge from {from} to {to}")));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn check_crossings(&self, mesh: &Mesh, round_off: f64) -> Result<()> {
@@ -48,6 +69,16 @@ impl Draft {
     }
 }
 
+/// Whether a segment has its ends on either side of a triangle, by more than `margin`, and goes through it.
+fn pierces([from, to]: [Point; 2], triangle: &[Point; 3], margin: f64) -> bool {
+    let normal = (triangle[1] - triangle[0]).cross(&(triangle[2] - triangle[0])).normalize();
+    let (start, end) = ((from - triangle[0]).dot(&normal), (to - triangle[0]).dot(&normal));
+    let crossing = from + (to - from) * (start / (start - end));
+    start.min(end) < -margin
+        && start.max(end) > margin
+        && sides(triangle).all(|[a, b]| (b - a).cross(&(crossing - a)).dot(&normal) >= 0.0)
+}
+
 /// Another cell just outside the boundary facet at `position`, and where on the facet it was found.
 fn cell_beyond(mesh: &Mesh, position: usize, round_off: f64) -> Option<(usize, Point)> {
     let (facet, cell) = (mesh.boundary_facets[position], mesh.boundary_cells[position]);
@@ -61,8 +92,13 @@ fn cell_beyond(mesh: &Mesh, position: usize, round_off: f64) -> Option<(usize, P
         let holds = |&other: &usize| {
             other != cell && (mesh.encloses(other, &outside) || mesh.is_on_cell_boundary(other, &outside, 1e-3 * reach))
         };
-        mesh.cells_near(&outside).into_iter().find(holds).map(|other| (other, place))
+        (reach > round_off)
+            .then(|| mesh.cells_near(&outside).into_iter().find(holds))
+            .flatten()
+            .map(|other| (other, place))
     };
+    let is_apart =
+        |&(other, _): &(usize, Point)| mesh.cell_vertices(other).iter().all(|v| !mesh.cell_vertices(cell).contains(v));
     simplices.iter().find_map(|corners| {
         let centre = corners.iter().sum::<Point>() / corners.len() as f64;
         let width = match corners[..] {
@@ -70,8 +106,13 @@ fn cell_beyond(mesh: &Mesh, position: usize, round_off: f64) -> Option<(usize, P
             _ => diameter(corners),
         };
         let reach = CRACK * width.min(mesh.cell_thickness(cell));
-        let near_corners = corners.iter().map(|corner| (corner + (centre - corner) * CORNER, reach * CORNER));
-        let probes = [(centre, reach), (centre, reach * CORNER * CORNER)].into_iter().chain(near_corners);
-        probes.filter(|&(_, reach)| reach > round_off).find_map(|(place, reach)| probe(place, reach))
+        // The two sides of a sharp notch come close at its tip, but there their cells share a vertex.
+        let near_corner = |corner: &Point| {
+            let place = corner + (centre - corner) * CORNER;
+            probe(place, reach * CORNER).or_else(|| probe(place, reach).filter(is_apart))
+        };
+        probe(centre, reach)
+            .or_else(|| probe(centre, reach * CORNER * CORNER))
+            .or_else(|| corners.iter().find_map(near_corner))
     })
 }

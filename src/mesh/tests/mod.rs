@@ -1,8 +1,13 @@
 //! Tests of the whole path from a name or a file to a mesh.
 
+mod damage;
+mod formats;
 mod generators;
 mod geometry;
+mod mending;
 mod patterns;
+mod refusals;
+mod samples;
 
 use super::*;
 
@@ -40,3 +45,38 @@ fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
 }
+
+/// Loads `bytes` as the file `name`, without a disk.
+fn load(name: &str, bytes: impl AsRef<[u8]>) -> crate::error::Result<Loaded> {
+    let path = std::path::Path::new(name);
+    read::contents(path, bytes.as_ref()).and_then(build::Draft::build).map_err(|error| error.in_file(path))
+}
+
+#[track_caller]
+fn assert_refused(name: &str, bytes: impl AsRef<[u8]>, expected: &str) {
+    let message = load(name, bytes).map(|loaded| loaded.notes).unwrap_err().to_string();
+    assert!(message.contains(expected), "expected `{expected}` in: {message}");
+}
+
+/// Checks the number of cells, the measure and the boundary's measure.
+#[track_caller]
+fn assert_measures(mesh: &Mesh, expected: (usize, f64, f64)) {
+    let found = (mesh.cell_count(), mesh.measure(), mesh.boundary_measure());
+    let is_close = |a: f64, b: f64| (a - b).abs() <= 1e-6 * b;
+    assert!(found.0 == expected.0 && is_close(found.1, expected.1) && is_close(found.2, expected.2), "{found:?}");
+}
+
+/// An OFF file of points in the plane, whose cell i is on line 3 + i + the number of points.
+fn off_text(points: &[[f64; 2]], cells: &[&[usize]]) -> String {
+    let mut text = format!("OFF\n{} {} 0\n", points.len(), cells.len());
+    text.extend(points.iter().map(|[x, y]| format!("{x:?} {y:?} 0\n")));
+    text.extend(cells.iter().map(|cell| format!("{} {}\n", cell.len(), spaced(cell))));
+    text
+}
+
+fn spaced<T: ToString>(items: &[T]) -> String {
+    items.iter().map(T::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// Two unit squares side by side are the cells 0 1 4 3 and 1 2 5 4.
+const DOMINO: [[f64; 2]; 6] = [[0., 0.], [1., 0.], [2., 0.], [0., 1.], [1., 1.], [2., 1.]];
