@@ -8,6 +8,8 @@ mod overlap;
 mod polyhedra;
 mod weld;
 
+use std::collections::BTreeMap;
+
 pub(super) use draft::{Draft, Label};
 
 use super::topology::Mesh;
@@ -47,27 +49,19 @@ impl Draft {
         if self.dimension == 2 {
             self.flatten()?;
         }
-        let mut welded = self.weld_coincident();
+        let welded = self.weld_coincident();
         let clockwise = self.turn_counter_clockwise();
         let mut connected = self.connect()?;
-
         let close = self.weld_across_gaps(&connected.mesh);
         if close > 0 {
-            welded += close;
             connected = self.connect()?;
         }
-        let hanging = self.insert_hanging_nodes(&connected.mesh);
-        if hanging > 0 {
-            connected = self.connect()?;
-        }
-        let mesh = connected.mesh;
-        self.check_overlaps(&mesh)?;
-
         self.note("dropped", unused, ["vertex", "vertices"], "that no cell uses");
-        self.note("welded", welded, ["vertex", "vertices"], "written more than once");
+        self.note("welded", welded + close, ["vertex", "vertices"], "written more than once");
         self.note("reversed", clockwise, ["cell", "cells"], "listed clockwise");
-        self.note("inserted", hanging, ["hanging node", "hanging nodes"], "that the larger cell did not list");
         self.note("split", connected.warped_faces, ["face that is", "faces that are"], "not flat into triangles");
+
+        let mesh = self.make_conforming(connected.mesh)?;
         let holes = mesh.boundary_part_count().saturating_sub(mesh.piece_count);
         self.note("the domain has", holes, ["hole, whose rim is", "holes, whose rims are"], "part of the boundary");
         if mesh.piece_count > 1 {
@@ -75,5 +69,28 @@ impl Draft {
                 .push(format!("the domain is in {} separate pieces, each with its own boundary", mesh.piece_count));
         }
         Ok(Loaded { mesh, notes: self.notes })
+    }
+
+    /// Closes the false boundaries that hanging nodes open, and refuses any other.
+    fn make_conforming(&mut self, mut mesh: Mesh) -> Result<Mesh> {
+        if self.dimension == 3 {
+            // Tiny faces put vertices very near to edges, so sound polyhedra are left alone.
+            if self.check_overlaps(&mesh).is_ok() {
+                return Ok(mesh);
+            }
+            self.list_faces(&mesh, &BTreeMap::new());
+        }
+        let hanging = self.insert_hanging_nodes(&mesh);
+        if hanging > 0 {
+            mesh = self.connect()?.mesh;
+        }
+        let divided = if self.dimension == 3 { self.divide_covered_faces(&mesh) } else { 0 };
+        if divided > 0 {
+            mesh = self.connect()?.mesh;
+        }
+        self.check_overlaps(&mesh)?;
+        self.note("inserted", hanging, ["hanging node", "hanging nodes"], "that the larger cell did not list");
+        self.note("divided", divided, ["face", "faces"], "to match the smaller faces of neighbouring cells");
+        Ok(mesh)
     }
 }

@@ -62,7 +62,7 @@ fn solid_angle([a, b, c]: [Point; 3]) -> f64 {
     2.0 * libm::atan2(a.cross(&b).dot(&c), la * lb * lc + a.dot(&b) * lc + b.dot(&c) * la + c.dot(&a) * lb)
 }
 
-fn distance_to_triangle(point: &Point, triangle: [Point; 3]) -> f64 {
+pub(in crate::mesh) fn distance_to_triangle(point: &Point, triangle: [Point; 3]) -> f64 {
     let normal = (triangle[1] - triangle[0]).cross(&(triangle[2] - triangle[0])).normalize();
     if sides(&triangle).all(|[a, b]| (b - a).cross(&(point - a)).dot(&normal) >= 0.0) {
         return (point - triangle[0]).dot(&normal).abs();

@@ -7,6 +7,7 @@ mod polygon;
 mod star;
 
 pub(super) use box_tree::{Bounds, BoxTree};
+pub(super) use locate::distance_to_triangle;
 pub(super) use polygon::{Polygon, distance_to_segment, segments_cross};
 
 use super::topology::{Mesh, OrientedFace, Point};

@@ -78,10 +78,37 @@ fn unlisted_hanging_nodes_are_inserted_in_order() {
     assert_eq!(notes, ["inserted 2 hanging nodes that the larger cell did not list"]);
 }
 
+/// `cubes:2` with its first cube cut in eight, and its last in six tetrahedra.
+fn octree() -> Draft {
+    let mut draft = draft_of(&generate("cubes:2"));
+    draft.cells = draft.cells[1..7].to_vec();
+    for (name, shift) in [("cubes:2", 0.0), ("tetrahedra:1", 0.5)] {
+        let mut part = draft_of(&generate(name));
+        part.cells.iter_mut().flat_map(|cell| cell.cycles.items_mut()).for_each(|v| *v += draft.vertices.len());
+        draft.vertices.extend(part.vertices.iter().map(|vertex| (vertex / 2.0).add_scalar(shift)));
+        draft.cells.extend(part.cells);
+    }
+    draft
+}
+
+#[test]
+fn faces_are_divided_to_match_smaller_neighbours() {
+    let Loaded { mesh, notes } = octree().build().unwrap();
+    assert_measures(&mesh, (20, 1.0, 6.0));
+    assert!(notes[2].starts_with("inserted 9 hanging nodes") && notes[3].starts_with("divided 6 faces"), "{notes:?}");
+    // The first cube that is whole has four faces towards the small cubes; the third touches them along an edge.
+    assert_eq!((mesh.cell_faces(0).len(), mesh.cell_vertices(0).len()), (9, 13));
+    assert_eq!((mesh.cell_faces(2).len(), mesh.cell_vertices(2).len()), (7, 9));
+}
+
 #[test]
 fn size_and_offset_change_nothing() {
-    let drafts =
-        [unlisted_hanging_nodes(), unshared(&generate("voronoi:30"), 0.0), draft_of(&generate("voronoi3d:20"))];
+    let drafts = [
+        unlisted_hanging_nodes(),
+        octree(),
+        unshared(&generate("voronoi:30"), 0.0),
+        draft_of(&generate("voronoi3d:20")),
+    ];
     for draft in drafts {
         let unit = draft.clone().build().unwrap();
         assert_measures(&unit.mesh, (draft.cells.len(), 1.0, 2.0 * draft.dimension as f64));

@@ -46,10 +46,11 @@ fn bad_polyhedra_are_refused_by_cell() {
     assert!(changed(|cells| drop(cells[3].pop())).starts_with("cell 3 is not closed"));
     assert!(changed(|cells| cells[3][0].swap(0, 1)).contains("that crosses itself"));
     assert!(changed(|cells| cells.push(cells[0].clone())).starts_with("cell 8 overlaps cell 0"));
-    // One cell has two triangles where its neighbour has a square.
+    // Two cells cut the square between them along different diagonals.
     let cut_top = |cells: &mut Vec<Vec<Vec<usize>>>| {
-        let top = cells[0].remove(1);
-        cells[0].extend([top[..3].to_vec(), vec![top[2], top[3], top[0]]]);
+        let [a, b, c, d] = cells[0].remove(1)[..] else { panic!("a cube has square faces") };
+        cells[0].extend([vec![a, b, c], vec![c, d, a]]);
+        cells[4].splice(..1, [vec![b, c, d], vec![d, a, b]]);
     };
     assert!(changed(cut_top).starts_with("cell 0 meets or overlaps cell 4"));
 }
