@@ -62,7 +62,7 @@ impl Draft {
         self.note("split", connected.warped_faces, ["face that is", "faces that are"], "not flat into triangles");
 
         let mesh = self.make_conforming(connected.mesh)?;
-        let holes = mesh.boundary_part_count().saturating_sub(mesh.piece_count);
+        let holes = mesh.hole_count();
         self.note("the domain has", holes, ["hole, whose rim is", "holes, whose rims are"], "part of the boundary");
         if mesh.piece_count > 1 {
             self.notes

@@ -36,8 +36,18 @@ impl Mesh {
         self.boundary_part_count() == 1 && self.ridges().chunk_by(|a, b| a.index == b.index).all(is_convex)
     }
 
+    /// Holes in 2D, by Euler's formula, which also counts those that touch another rim at a vertex; cavities in 3D.
+    pub(in crate::mesh) fn hole_count(&self) -> usize {
+        if self.dimension == 3 {
+            return self.boundary_part_count().saturating_sub(self.piece_count);
+        }
+        let mut parts = DisjointSets::new(self.vertices.len());
+        self.edges.iter().for_each(|&[a, b]| parts.join(a, b));
+        (parts.count() + self.edges.len()).saturating_sub(self.vertices.len() + self.cell_count())
+    }
+
     /// The number of connected parts of the boundary.
-    pub(in crate::mesh) fn boundary_part_count(&self) -> usize {
+    fn boundary_part_count(&self) -> usize {
         let mut parts = DisjointSets::new(self.boundary_facets.len());
         for pair in self.ridges().windows(2).filter(|pair| pair[0].index == pair[1].index) {
             parts.join(pair[0].facet, pair[1].facet);

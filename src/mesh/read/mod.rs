@@ -54,10 +54,10 @@ pub(super) fn file(path: &Path) -> Result<Draft> {
 /// Reads `bytes` as the file at `path`.
 pub(super) fn contents(path: &Path, bytes: &[u8]) -> Result<Draft> {
     match format(path, bytes)? {
-        Format::Off => off::read(&text::decode(bytes)),
-        Format::Obj => obj::read(&text::decode(bytes)),
-        Format::Typ2 => typ2::read(&text::decode(bytes)),
-        Format::Rf => rf::read(path, &text::decode(bytes)),
+        Format::Off => off::read(&decode(bytes)),
+        Format::Obj => obj::read(&decode(bytes)),
+        Format::Typ2 => typ2::read(&decode(bytes)),
+        Format::Rf => rf::read(path, &decode(bytes)),
         Format::Gmsh => gmsh::read(bytes),
         Format::LegacyVtk => vtk::read_legacy(bytes),
         Format::XmlVtk => vtk::read_xml(bytes),
@@ -65,9 +65,15 @@ pub(super) fn contents(path: &Path, bytes: &[u8]) -> Result<Draft> {
     }
 }
 
+/// Text copied from a web page has no-break spaces.
+fn decode(bytes: &[u8]) -> String {
+    let text = text::decode(bytes);
+    if text.is_ascii() { text } else { text.replace(|c: char| c != '\n' && c.is_whitespace(), " ") }
+}
+
 /// What the file says that it is, or else what its name says.
 fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
-    let head = text::decode(&bytes[..bytes.len().min(HEAD_BYTES)]).to_lowercase();
+    let head = decode(&bytes[..bytes.len().min(HEAD_BYTES)]).to_lowercase();
     let head = head.trim_start();
     let head =
         head.strip_prefix("<?xml").and_then(|rest| rest.split_once("?>")).map_or(head, |(_, rest)| rest.trim_start());

@@ -9,7 +9,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
     let mut words = Words::with_comments(text);
     let dimension = header(&mut words)?;
     let vertex_count = words.number_of("vertices")?;
-    let cell_count = words.number_of("faces")?;
+    let cell_count = words.number_of_cells()?;
     words.rest_of_line();
 
     let mut draft = Draft::default();

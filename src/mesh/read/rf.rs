@@ -3,12 +3,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::MAX_FILE_BYTES;
 use super::words::Words;
+use super::{MAX_FILE_BYTES, decode};
 use crate::error::{Error, Result};
+use crate::files;
 use crate::mesh::build::Draft;
 use crate::mesh::lists::Lists;
-use crate::text;
 
 pub(super) fn read(path: &Path, text: &str) -> Result<Draft> {
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("node")) {
@@ -16,10 +16,10 @@ pub(super) fn read(path: &Path, text: &str) -> Result<Draft> {
         return Err(Error::new("a `.node` file holds only the vertices of a mesh").with_help(help));
     }
     let node_path = sibling(path, "node");
-    let nodes = text::read(&node_path, MAX_FILE_BYTES).map_err(|error| {
+    let nodes = files::read(&node_path, MAX_FILE_BYTES).map_err(|error| {
         error.with_help("an RF mesh is a `.ele` file with a `.node` file of the same name beside it")
     })?;
-    let mut draft = vertices(&nodes).map_err(|error| error.in_file(&node_path))?;
+    let mut draft = vertices(&decode(&nodes)).map_err(|error| error.in_file(&node_path))?;
     add_cells(text, &mut draft)?;
     Ok(draft)
 }
@@ -51,7 +51,7 @@ fn vertices(text: &str) -> Result<Draft> {
 
 fn add_cells(text: &str, draft: &mut Draft) -> Result<()> {
     let mut words = Words::with_comments(text);
-    let count = words.number_of("cells")?;
+    let count = words.number_of_cells()?;
     let mut header = words.rest_of_line();
     if header.integer("0").is_ok_and(|corners| corners > 1) {
         let error = header.error("this `.ele` file lists corners, as TetGen and Triangle do, where RF lists faces");

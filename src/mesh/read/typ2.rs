@@ -13,7 +13,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         draft.vertices.push(words.point(2)?);
     }
     words.expect("cells")?;
-    for number in 1..=words.number_of("cells")? {
+    for number in 1..=words.number_of_cells()? {
         let label = words.label(number);
         draft.add_polygon(label, words.vertex_list()?)?;
     }

@@ -2,6 +2,7 @@
 
 use super::binary::{ByteOrder, Scalar, find};
 use crate::error::{Error, Result};
+use crate::mesh::MAX_CELLS;
 use crate::mesh::build::Label;
 use crate::mesh::topology::Point;
 
@@ -140,6 +141,14 @@ impl<'a> Words<'a> {
     pub fn number_of(&mut self, things: &str) -> Result<usize> {
         let count = self.integer(&format!("the number of {things}"))?;
         self.check_room(count, things)
+    }
+
+    /// For formats that list nothing but cells, so that too many are refused before they are read.
+    pub fn number_of_cells(&mut self) -> Result<usize> {
+        match self.integer("the number of cells")? {
+            count @ ..=MAX_CELLS => self.check_room(count, "cells"),
+            count => Err(self.error(format!("{count} cells are more than the limit of {MAX_CELLS}"))),
+        }
     }
 
     pub fn check_room(&self, count: usize, things: &str) -> Result<usize> {

@@ -45,6 +45,7 @@ fn a_text_file_saved_another_way_gives_the_same_mesh() {
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             text.replace(' ', " \t ").replace('\n', " \n  ").into_bytes(),
+            text.replace(' ', "\u{a0}").into_bytes(),
             format!("\n{}", text.trim_end()).into_bytes(),
             text.replace('\n', "\n\n").replace("\\\n", "\\").into_bytes(),
             utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),

@@ -29,6 +29,17 @@ fn generators_tile_the_unit_square_or_cube_and_need_no_mending() {
     }
 }
 
+/// Golden files rest on these meshes, so a change of one bit, on any platform, must not go unnoticed.
+#[test]
+fn voronoi_meshes_keep_their_bits() {
+    let checksum = |name| {
+        let mesh = generate(name);
+        let bits = mesh.vertices().iter().flat_map(|vertex| vertex.iter().map(|x| x.to_bits()));
+        format!("{:016x}", bits.fold(0u64, |sum, bits| sum.rotate_left(5) ^ bits))
+    };
+    assert_eq!(["voronoi:200", "voronoi3d:27"].map(checksum), ["1fe048881b2d0b44", "d4bd8f2bc9eeb206"]);
+}
+
 #[test]
 fn refinement_halves_h() {
     for name in ["voronoi:50", "squares:3", "triangles:2", "nonconvex:8", "hanging:4", "voronoi3d:27", "tetrahedra:2"] {

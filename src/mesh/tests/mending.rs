@@ -157,6 +157,10 @@ fn holes_and_separate_pieces_are_kept_and_pointed_out() {
         assert_eq!(notes, ["the domain has 1 hole, whose rim is part of the boundary"]);
         assert!(!mesh.is_convex_domain());
     }
+    // A missing triangle that touches the outer boundary at one vertex.
+    let mut draft = draft_of(&generate("triangles:3"));
+    draft.cells.remove(3);
+    assert!(draft.build().unwrap().notes[0].contains("1 hole"));
     let mut draft = draft_of(&generate("squares:3"));
     draft.cells.drain(3..6);
     assert_eq!(draft.build().unwrap().notes, ["the domain is in 2 separate pieces, each with its own boundary"]);

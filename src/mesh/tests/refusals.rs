@@ -86,6 +86,7 @@ fn a_header_that_claims_too_much_is_refused_without_allocating() {
     for (name, file, place) in claims {
         assert_refused(name, file, &format!("{place} the file is too short for the 1000000000000 "));
     }
+    assert_refused("a.off", "OFF 0 10000001 0\n", "a.off:1: 10000001 cells are more than the limit of 10000000");
     let bomb = samples::mat_file(&[samples::mat_numbers("node", 200_000, &vec![0.0; 400_000])], true);
     assert_refused("bomb.mat", bomb, "more than the limit of 200 times the file's size");
     assert_refused("deep.vtu", "<a>".repeat(100_000), "nested deeper than the limit");

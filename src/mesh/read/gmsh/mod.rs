@@ -11,14 +11,14 @@ use super::words::Words;
 use crate::error::Result;
 use crate::mesh::Point;
 use crate::mesh::build::{Draft, Label};
-use crate::text;
+use crate::mesh::read::decode;
 use fields::Fields;
 
 const CONVERT: &str = "convert it with `gmsh FILE -save -format msh41 -o NEW.msh`";
 
 pub(super) fn read(bytes: &[u8]) -> Result<Draft> {
     let format = find(bytes, b"$MeshFormat").and_then(|start| Words::new(&bytes[start..]).nth(2));
-    if format == Some(b"1") { sections(bytes) } else { sections(text::decode(bytes).as_bytes()) }
+    if format == Some(b"1") { sections(bytes) } else { sections(decode(bytes).as_bytes()) }
 }
 
 fn sections(bytes: &[u8]) -> Result<Draft> {

@@ -9,7 +9,7 @@ use super::{
 use crate::error::{Error, Result};
 use crate::mesh::build::{Draft, Label};
 use crate::mesh::lists::Lists;
-use crate::text;
+use crate::mesh::read::decode;
 
 const INT: Scalar = Scalar::Signed(4);
 
@@ -19,7 +19,7 @@ pub(in crate::mesh::read) fn read(bytes: &[u8]) -> Result<Draft> {
     {
         return reader.dataset();
     }
-    Reader::after_header(text::decode(bytes).as_bytes())?.dataset()
+    Reader::after_header(decode(bytes).as_bytes())?.dataset()
 }
 
 struct Reader<'a> {

@@ -9,7 +9,7 @@ use super::{CONVERT, POLYHEDRON, add_cell, faces, lists_ending_at, points};
 use crate::error::{Error, Result};
 use crate::mesh::build::{Draft, Label};
 use crate::mesh::lists::Lists;
-use crate::text;
+use crate::mesh::read::decode;
 
 /// The XML parser recurses, and VTK's own files are six levels deep.
 const MAX_DEPTH: usize = 64;
@@ -20,7 +20,7 @@ pub(in crate::mesh::read) fn read(bytes: &[u8]) -> Result<Draft> {
     let (xml, appended) = match split_off_appended(bytes) {
         Some(parts) => parts,
         None => {
-            decoded = text::decode(bytes);
+            decoded = decode(bytes);
             split_off_appended(decoded.as_bytes()).unwrap_or_else(|| (decoded.clone(), &[]))
         }
     };
@@ -42,7 +42,7 @@ fn split_off_appended(bytes: &[u8]) -> Option<(String, &[u8])> {
     let tag = find(bytes, b"<AppendedData")?;
     let content = tag + find(&bytes[tag..], b">")? + 1;
     let data = bytes[content..].trim_ascii_start().strip_prefix(b"_")?;
-    Some((text::decode(&bytes[..content]) + "</AppendedData></VTKFile>", data))
+    Some((decode(&bytes[..content]) + "</AppendedData></VTKFile>", data))
 }
 
 fn parse(xml: &str) -> Result<Document<'_>> {
