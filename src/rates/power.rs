@@ -137,11 +137,15 @@ impl PowerFit<'_> {
         let rates = local_rates(self.usable, self.law.period());
         let slack = LAST_STEP_SLACK / (finest.effort - before.effort);
         let (error, listed) = (finest.error, last_rates(&rates));
+        // The slack is for noise, which cannot explain a fall far under the line.
+        let least = if last < self.line.slope - 4.0 * slack { lowest } else { lowest - slack };
+        // Rates that settle on a lower one are no plateau, and their slope speaks for itself.
+        let has_bent = self.line.slope >= lowest || (largest(&rates) >= lowest && slows(self.usable, self.law));
         if last < -slack && last < lowest {
             Some(format!("the error grows from {:.1e} to {error:.1e}", before.error))
         } else if last < STALLED.min(lowest) {
             Some(format!("the error stops falling at a plateau of {error:.1e}"))
-        } else if last < lowest - slack && largest(&rates) >= lowest && slows(self.usable, self.law) {
+        } else if last < least && has_bent {
             Some(format!(
                 "the rates between levels fall ({listed}) as the error nears a plateau at {error:.1e} or less"
             ))

@@ -79,3 +79,4 @@ mod degree;
 mod floor;
 mod richardson;
 mod step;
+mod thresholds;
