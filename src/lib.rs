@@ -1,5 +1,15 @@
-//! Convergence studies for the damped wave equation.
+//! Convergence studies for the damped wave equation u_tt + ν u_t − Δu = f, with virtual elements in space and
+//! discontinuous Galerkin in time.
+//!
+//! | To | Use |
+//! |---|---|
+//! | assert the convergence rate of any solver in a test | [`assert_rate`], [`fit_rate`] |
+//! | solve one problem and measure its errors | [`Problem`], [`Discretisation`] |
+//! | run a study file and read its verdicts | [`run_study`] |
+//!
+//! The `dgvem` program adds golden files, the pages that cover a whole run, and caches.
 
+mod api;
 mod cli;
 mod error;
 mod files;
@@ -21,6 +31,9 @@ mod time;
 mod timing;
 mod vem;
 
+pub use api::{Discretisation, Problem, Report, SeriesRate, Solution, run_study};
+#[doc(hidden)]
+pub use cli::main as command_line;
 pub use error::{Error, Result};
 pub use rates::{ExpectedRate, RateFit, Verdict, assert_rate, fit_rate};
 pub use solver::Norm;

@@ -1,3 +1,5 @@
-//! The `dgvem` command.
+//! The `dgvem` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    dgvem::command_line()
+}

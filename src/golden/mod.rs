@@ -5,6 +5,7 @@
 
 mod bless;
 mod compare;
+mod floors;
 mod folder;
 mod picture;
 mod plot;

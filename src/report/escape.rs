@@ -1,7 +1,7 @@
 //! Users' text, made inert for each place where it is shown.
 
 /// One line, without the characters that would steer a terminal, reverse the text or break an XML parser.
-pub(super) fn line(text: &str) -> String {
+pub(crate) fn line(text: &str) -> String {
     let inert = |letter: char| match letter {
         '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
         '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',

@@ -37,7 +37,7 @@ pub(super) fn findings(results: &StudyResults) -> Vec<Finding> {
     findings.collect()
 }
 
-pub(super) fn predicted(prediction: Prediction) -> String {
+pub(crate) fn predicted(prediction: Prediction) -> String {
     match prediction {
         Prediction::Algebraic(rate) => short_rate(rate),
         Prediction::Exponential => "exponential".to_owned(),

@@ -8,7 +8,7 @@ use crate::vem::polynomial_count;
 /// The size of a space, known before it is built.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Size {
-    dimension: usize,
+    pub dimension: usize,
     k: usize,
     cells: f64,
     /// The free unknowns.
@@ -48,12 +48,26 @@ impl Size {
         }
     }
 
-    /// The size for this many simplices, which no other mesh of as many cells falls much below.
-    pub(crate) fn at_least(dimension: usize, cells: usize, k: usize) -> Self {
-        let (order, cells) = (k as f64, cells as f64);
-        let per_cell = if dimension == 3 { order.powi(3) / 6.0 } else { order * order / 2.0 };
-        let block = local_unknowns(dimension, k, dimension + 1, 4).powi(2);
-        Self { dimension, k, cells, unknowns: (cells * per_cell) as usize, block }
+    /// A size that a generated mesh reaches, from its number of cells alone: that of simplices or of `voronoi` cells.
+    pub(crate) fn at_least(dimension: usize, cells: usize, k: usize, voronoi: bool) -> Self {
+        // A cell's corners and faces, and its share of the mesh's vertices, edges and faces.
+        let (corners, faces, shares) = match (dimension, voronoi) {
+            (3, true) => (20, 12, [4.5, 9.0, 5.5]),
+            (3, false) => (4, 4, [1.0 / 6.0, 7.0 / 6.0, 2.0]),
+            (_, true) => (6, 0, [2.0, 3.0, 0.0]),
+            (_, false) => (3, 0, [0.5, 1.5, 0.0]),
+        };
+        let shared = shares[0] + shares[1] * (k - 1) as f64 + shares[2] * polynomial_count(2, k - 1) as f64;
+        let cells = cells as f64;
+        let inside = (1.0 - 2.0 / libm::pow(cells, 1.0 / dimension as f64)).max(0.0).powi(dimension as i32);
+        let unknowns = cells * (shared * inside + polynomial_count(dimension, k - 1) as f64);
+        Self {
+            dimension,
+            k,
+            cells,
+            unknowns: unknowns as usize,
+            block: local_unknowns(dimension, k, corners, faces).powi(2),
+        }
     }
 
     /// Bytes for the space and the problem's data on it, which cases may share.

@@ -71,3 +71,10 @@ pub(crate) struct StudyResults {
     /// What was mended in the meshes, and the like.
     pub warnings: Vec<String>,
 }
+
+impl StudyResults {
+    /// Whether every verdict passes.
+    pub(crate) fn passed(&self) -> bool {
+        self.series.iter().flat_map(|series| &series.rates).all(|rate| rate.judgement.passed)
+    }
+}
