@@ -4,6 +4,7 @@ mod dry_run;
 mod finish;
 mod fit;
 mod init;
+mod mesh;
 mod options;
 mod progress;
 mod run;
@@ -42,6 +43,7 @@ enum Command {
     Bless(options::BlessArgs),
     Init(init::Args),
     Fit(fit::Args),
+    Mesh(mesh::Args),
     /// Print a script that completes dgvem's commands in a shell
     #[command(after_help = "Example:\n  dgvem completions bash > ~/.local/share/bash-completion/completions/dgvem")]
     Completions {
@@ -90,6 +92,7 @@ fn execute(command: Command, out: &mut Vec<u8>) -> Result<Status> {
         }
         Command::Bless(args) => return run::run(&args.common, Mode::Bless, options::Action::Report, out),
         Command::Fit(args) => return fit::run(&args, out).map(Status::of),
+        Command::Mesh(args) => mesh::run(&args, out)?,
         Command::Init(args) => out.extend(init::run(&args)?.bytes()),
         Command::Completions { shell } => clap_complete::generate(shell, &mut Cli::command(), "dgvem", out),
         Command::Schema => out.extend(format!("{:#}\n", json_schema()).bytes()),
