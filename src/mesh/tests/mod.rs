@@ -8,6 +8,7 @@ mod mending;
 mod patterns;
 mod refusals;
 mod samples;
+mod solving;
 
 use super::*;
 
