@@ -5,19 +5,18 @@ use super::runs::shown_norms;
 use super::table::{Notation, STAR_NOTE, Table};
 use crate::study::StudyResults;
 
-/// More norms side by side would not fit on a page.
-const NORMS_ABREAST: usize = 2;
-
 pub(super) fn errors(results: &StudyResults) -> String {
     let norms = shown_norms(results);
+    // More norms side by side would not fit on a page.
+    let abreast = if results.variable.is_some() { 2 } else { 3 };
     let tables: Vec<Table> =
-        norms.chunks(NORMS_ABREAST).map(|norms| Table::of_errors(results, norms, Notation::Latex)).collect();
+        norms.chunks(abreast).map(|norms| Table::of_errors(results, norms, Notation::Latex)).collect();
     let body = tables.iter().map(tabular).collect::<Vec<_>>().join("\\par\\medskip\n");
     let starred = tables.iter().any(|table| table.starred);
     let note = if starred { format!("\\par\\smallskip\n* {STAR_NOTE}\n") } else { String::new() };
     let caption = latex(&results.title);
     format!(
-        "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}[htbp]\n\\centering\\small\\setlength{{\\tabcolsep}}{{5pt}}\n\
+        "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}[htbp]\n\\centering\\small\\setlength{{\\tabcolsep}}{{4.5pt}}\n\
          \\caption{{{caption}}}\n\\smallskip\n{body}{note}\\end{{table}}\n"
     )
 }

@@ -1,6 +1,6 @@
 //! A study's cases in the order of its tables, and their names.
 
-use super::number::brief;
+use super::number::{brief, step};
 use crate::rates::Variable;
 use crate::solver::Norm;
 use crate::study::{Level, StudyResults};
@@ -51,16 +51,25 @@ pub(super) fn is_round_off(case: &Level, norm: Norm) -> bool {
 impl Run<'_> {
     /// What tells it from the study's other runs, as in "k = 2, h = 0.1".
     pub fn caption(&self, results: &StudyResults) -> String {
-        let refined = results.variable.zip(self.case.x).filter(|_| self.series.is_some());
-        let level = refined.map(|(variable, x)| format!("{} = {}", symbol(variable), brief(x)));
+        let level = results.variable.zip(self.case.x).filter(|_| self.series.is_some()).map(|(variable, x)| {
+            let value = if variable == Variable::Dt { step(x) } else { brief(x) };
+            format!("{} = {value}", symbol(results, variable))
+        });
         let parts: Vec<String> = series_name(self.label).into_iter().chain(level).collect();
         if parts.is_empty() { "uₕ".to_owned() } else { parts.join(", ") }
     }
 }
 
-pub(super) fn symbol(variable: Variable) -> &'static str {
+/// Whether the study refines graded slabs, which are fitted against their mean length and not the longest.
+pub(super) fn refines_mean_step(results: &StudyResults) -> bool {
+    let uneven = |case: &Level| case.x.is_some_and(|mean| case.dt > mean * (1.0 + 1e-6));
+    results.variable == Some(Variable::Dt) && cases(results).any(uneven)
+}
+
+pub(super) fn symbol(results: &StudyResults, variable: Variable) -> &'static str {
     match variable {
         Variable::H => "h",
+        Variable::Dt if refines_mean_step(results) => "mean Δt",
         Variable::Dt => "Δt",
         Variable::K => "k",
         Variable::R => "r",

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::number::{self, brief};
-use super::runs::{is_round_off, series_name};
+use super::number;
+use super::runs::{is_round_off, refines_mean_step, series_name};
 use super::{escape, runs};
 use crate::rates::{Judgement, Prediction, Variable, pair_rates};
 use crate::solver::Norm;
@@ -36,20 +36,28 @@ pub(super) const STAR_NOTE: &str = "left out of the fit";
 /// A parameter's names in plain text, in Unicode and in LaTeX, and its value for a case.
 type Column = ([&'static str; 3], fn(&Level) -> String);
 
-const PARAMETERS: [Column; 5] = [
+const PARAMETERS: [Column; 4] = [
     (["cells"; 3], |case| case.mesh.cell_count().to_string()),
     (["h", "h", "$h$"], |case| number::significant(case.mesh.h())),
     (["k", "k", "$k$"], |case| case.k.to_string()),
     (["r", "r", "$r$"], |case| case.r.map(|r| r.to_string()).unwrap_or_default()),
-    (["dt", "Δt", r"$\Delta t$"], |case| brief(case.dt)),
 ];
+
+const STEP: Column = (["dt", "Δt", r"$\Delta t$"], |case| number::step(case.dt));
+const MEAN_STEP: Column =
+    (["mean dt", "mean Δt", r"mean $\Delta t$"], |case| case.x.map(number::step).unwrap_or_default());
+const FINAL_ENERGY: Column = (["final energy"; 3], |case| {
+    case.outcome.energy.last().map(|(_, energy)| format!("{energy:.4e}")).unwrap_or_default()
+});
 
 const UNKNOWNS: Column = (["dofs"; 3], |case| case.outcome.dofs.to_string());
 
 impl Table {
     /// The errors in `norms` with the rates from each level to the next, after the parameters that are refined.
     pub fn of_errors(results: &StudyResults, norms: &[Norm], notation: Notation) -> Self {
-        let mut table = Self::of_parameters(results, notation, &[UNKNOWNS]);
+        let only_energy = norms.is_empty() && runs::cases(results).any(|case| !case.outcome.energy.is_empty());
+        let always: &[Column] = if only_energy { &[UNKNOWNS, FINAL_ENERGY] } else { &[UNKNOWNS] };
+        let mut table = Self::of_parameters(results, notation, always);
         for &norm in norms {
             table.header.push(notation.text(norm.name()));
             table.header.extend(results.variable.map(|_| "rate".to_owned()));
@@ -90,16 +98,20 @@ impl Table {
         let changes = |(_, value): &&Column| {
             results.series.iter().any(|series| series.levels.windows(2).any(|pair| value(&pair[0]) != value(&pair[1])))
         };
-        let columns: Vec<&Column> = PARAMETERS.iter().filter(changes).chain(always).collect();
+        let step = if refines_mean_step(results) { &MEAN_STEP } else { &STEP };
+        let columns: Vec<&Column> = PARAMETERS.iter().chain([step]).filter(changes).chain(always).collect();
         let labelled = results.series.iter().any(|series| series_name(&series.label).is_some());
-        let names = columns.iter().map(|(names, _)| names[notation as usize]);
+        // Reasons name levels by number, but they do not go into a paper.
+        let numbered = results.variable.is_some() && notation != Notation::Latex;
+        let names =
+            numbered.then_some("level").into_iter().chain(columns.iter().map(|(names, _)| names[notation as usize]));
         let rows = |series: &Series| {
             let mut label = notation.label(&series.label);
-            let row = |case| {
-                let label = labelled.then(|| std::mem::take(&mut label));
-                label.into_iter().chain(columns.iter().map(|(_, value)| value(case))).collect()
+            let row = |(level, case): (usize, &Level)| {
+                let place = [labelled.then(|| std::mem::take(&mut label)), numbered.then(|| level.to_string())];
+                place.into_iter().flatten().chain(columns.iter().map(|(_, value)| value(case))).collect()
             };
-            series.levels.iter().map(row).collect()
+            series.levels.iter().enumerate().map(row).collect()
         };
         Self {
             header: labelled.then_some("series").into_iter().chain(names).map(str::to_owned).collect(),
@@ -148,7 +160,7 @@ impl Notation {
         match (self, number::mantissa_and_exponent(value)) {
             (Notation::Plain, Some((mantissa, exponent))) => format!("{mantissa}e{exponent:+03}{star:1}"),
             (Notation::Latex, Some((mantissa, exponent))) => {
-                format!(r"${mantissa}\times10^{{{exponent}}}${}", if starred { r"\rlap{\,*}" } else { "" })
+                format!(r"${mantissa}{{\times}}10^{{{exponent}}}${}", if starred { r"\rlap{*}" } else { "" })
             }
             _ => format!("{}{star}", number::scientific(value)),
         }

@@ -26,7 +26,15 @@ impl Axis {
         let grain = round_step(span / 50.0);
         let low = ((low - margins[0] * span) / grain + SLACK).floor() * grain;
         let high = ((high + margins[1] * span) / grain - SLACK).ceil() * grain;
-        Self { title: title.into(), logarithmic: true, low, high, ticks: logarithmic_ticks(low, high) }
+        Self { title: title.into(), logarithmic: true, low, high, ticks: logarithmic_ticks(low, high, 3) }
+    }
+
+    /// Makes do with two labels if they are powers of ten, so that the errors in neighbouring panels read alike.
+    pub fn preferring_decades(mut self) -> Self {
+        if self.high.floor() > self.low.ceil() && self.length() > 1.5 {
+            self.ticks = logarithmic_ticks(self.low, self.high, 2);
+        }
+        self
     }
 
     /// An axis around `values`, with a margin at each end as a share of their range.
@@ -94,8 +102,8 @@ fn linear_ticks(low: f64, high: f64, step: f64) -> Vec<(f64, String)> {
     values.into_iter().map(|value| (value, label(value))).collect()
 }
 
-/// Labels at the decades if there are three, or else at finer round values.
-fn logarithmic_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
+/// Labels at the decades if there are `fewest` of them, or else at finer round values.
+fn logarithmic_ticks(low: f64, high: f64, fewest: usize) -> Vec<(f64, String)> {
     let decades = low.floor() as i32..=high.ceil() as i32;
     let all = decades.flat_map(|exponent| (1..10).map(move |digit| (digit, exponent)));
     let value = |digit: i32, exponent: i32| f64::from(digit) * libm::exp10(exponent.into());
@@ -103,7 +111,7 @@ fn logarithmic_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
         |&(digit, exponent): &(i32, i32)| (low - SLACK..=high + SLACK).contains(&libm::log10(value(digit, exponent)));
     let ticks: Vec<(i32, i32)> = all.filter(inside).collect();
     let choices: [&[i32]; 4] = [&[1], &[1, 2, 5], &[1, 2, 3, 4, 6, 8], &[1, 2, 3, 4, 5, 6, 7, 8, 9]];
-    let enough = |digits: &&[i32]| ticks.iter().filter(|(digit, _)| digits.contains(digit)).count() >= 3;
+    let enough = |digits: &&[i32]| ticks.iter().filter(|(digit, _)| digits.contains(digit)).count() >= fewest;
     let Some(digits) = choices.into_iter().find(enough) else {
         return linear_ticks(libm::exp10(low), libm::exp10(high), 0.0);
     };

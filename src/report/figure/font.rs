@@ -128,7 +128,7 @@ mod tests {
 
     #[test]
     fn the_font_has_every_symbol_of_the_plots() {
-        for symbol in "Δβν‖∂½×−…ₕₜ₁⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars() {
+        for symbol in "Δβνℐ‖∂½×−…ₕₜ₁⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars() {
             assert_ne!(FONT.glyph_id(symbol).0, 0, "{symbol}");
         }
     }

@@ -67,7 +67,7 @@ fn study(Entry { folder, summary }: &Entry) -> String {
                 verdicts(&summary.findings),
                 golden(folder, &summary.golden),
                 plots(folder, summary),
-                format!("<h3>Errors</h3>\n{}", table(&summary.errors)),
+                format!("<h3>Results</h3>\n{}", table(&summary.errors)),
                 receivers,
                 format!("<h3>Files</h3>\n<p class=\"files\">{files}</p>\n"),
             ]
@@ -115,7 +115,9 @@ fn verdicts(findings: &[Finding]) -> String {
 }
 
 fn golden(folder: &str, check: &GoldenCheck) -> String {
-    let mismatches = each(&check.mismatches, |mismatch| {
+    let mut pictures_first: Vec<_> = check.mismatches.iter().collect();
+    pictures_first.sort_by_key(|mismatch| mismatch.pictures.is_none());
+    let mismatches = each(pictures_first, |mismatch| {
         let pictures = each(&mismatch.pictures, |files| {
             let figures = each(["Old", "New", "Difference"].iter().zip(files), |(caption, file)| {
                 let image = image(folder, file, &format!("{caption}: {}", mismatch.file), "");
@@ -139,7 +141,9 @@ fn golden(folder: &str, check: &GoldenCheck) -> String {
 
 fn plots(folder: &str, summary: &Summary) -> String {
     let images = each(&summary.pictures, |picture| {
-        let size = format!(" width=\"{}\" height=\"{}\"", picture.width, picture.height);
+        let (width, height) = (picture.width, picture.height);
+        // Below three fifths of its size a plot cannot be read, so a narrow screen scrolls it instead.
+        let size = format!(" width=\"{width}\" height=\"{height}\" style=\"min-width: {}px\"", width * 3 / 5);
         image(folder, &picture.file, &picture.description, &size) + "\n"
     });
     if images.is_empty() { images } else { format!("<h3>Plots</h3>\n<div class=\"plots\">\n{images}</div>\n") }

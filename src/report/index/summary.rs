@@ -9,7 +9,7 @@ use crate::files;
 use crate::golden::Difference;
 use crate::report::folder::{Picture, Written};
 use crate::report::manifest;
-use crate::report::runs::shown_norms;
+use crate::report::runs::{series_name, shown_norms};
 use crate::report::table::{Notation, Table};
 use crate::report::verdicts::{Finding, findings};
 use crate::study::StudyResults;
@@ -142,8 +142,10 @@ impl Summary {
     /// A line for each thing that fails.
     pub fn failures(&self) -> Vec<String> {
         let rates = self.findings.iter().filter(|finding| !finding.passed);
-        let rates = rates
-            .map(|Finding { series, norm, verdict, reason, .. }| format!("{series}, {norm} is {verdict}: {reason}"));
+        let rates = rates.map(|Finding { series, norm, verdict, reason, .. }| {
+            let series = series_name(series).map(|name| format!(" for {name}")).unwrap_or_default();
+            format!("{norm}{series} is {verdict}: {reason}")
+        });
         self.error.iter().cloned().chain(rates).chain(self.golden.failures()).collect()
     }
 }

@@ -3,7 +3,7 @@
 //! Every law is log e = c + rate · s(x), with s = log x for a step size, −log x for a degree,
 //! and −x for exponential decay in a degree.
 
-use super::curve::{Curve, Datum, curves, data, hollow_keys};
+use super::curve::{Curve, Datum, curves, error_axis, hollow_keys};
 use super::norms::{by_norm, norm_symbol};
 use super::{sheet, triangles};
 use crate::rates::{Prediction, Variable, Verdict};
@@ -31,32 +31,42 @@ fn panel(results: &StudyResults, norm: Norm, variable: Variable) -> Figure {
     let curves = curves(results, norm, |_, case| case.x);
     let xs = results.series.iter().flat_map(|series| &series.levels).filter_map(|case| case.x);
     let x_axis = match variable.is_degree() {
-        true => Axis::whole(symbol(variable), xs),
-        false => Axis::logarithmic(symbol(variable), xs, [0.07, 0.07]),
+        true => Axis::whole(symbol(results, variable), xs),
+        false => Axis::logarithmic(symbol(results, variable), xs, [0.07, 0.07]),
     };
-    let y_axis = Axis::logarithmic(norm_symbol(norm), data(&curves).map(|datum| datum.error), [0.13, 0.07]);
+    let y_axis = error_axis(norm_symbol(norm), &curves);
     let mut chart = Chart::new(norm.name(), x_axis, y_axis, CHART_WIDTH, CHART_HEIGHT);
 
     let (mut lines, mut any_dashed) = (Vec::new(), false);
     for curve in &curves {
         let colour = curve.look.colour;
-        let joined = (curve.spots(&chart), Pen::dotted(colour, 0.9));
+        let links = links(&chart, curve).into_iter().map(|line| (line, Pen::dotted(colour, 0.9)));
         let fit = fitted_line(&chart, curve, variable).map(|line| (line, Pen::solid(colour, FIT_WIDTH)));
         let prediction = predicted_line(&chart, curve, variable).map(|line| (line, Pen::dashed(colour, 1.0)));
         any_dashed |= prediction.is_some();
-        for (line, pen) in [joined].into_iter().chain(fit).chain(prediction) {
+        for (line, pen) in links.chain(fit).chain(prediction) {
             chart.line(&line, pen);
             lines.push(line);
         }
+        lines.extend(curve.spots(&chart).into_iter().map(|marker| vec![marker]));
     }
     let any_triangle = !variable.is_degree() && triangles::draw(&mut chart, &curves, &lines);
     curves.iter().for_each(|curve| curve.draw_markers(&mut chart));
 
-    let mut keys: Vec<Key> = curves.iter().map(|curve| key(curve, variable)).collect();
+    let mut keys: Vec<Key> = curves.iter().map(|curve| key(results, curve, variable)).collect();
     keys.extend(any_dashed.then(|| Key::of_curve("predicted decay", Some(Pen::dashed(GREY, 1.0)), None)));
     keys.extend(any_triangle.then(triangles::key));
     keys.extend(hollow_keys(&curves));
     chart.with_legend(keys)
+}
+
+/// Lines between neighbouring levels, but for those that the fit joins, and for round-off, which has no trend.
+fn links(chart: &Chart, curve: &Curve) -> Vec<Vec<Spot>> {
+    let has_fit = curve.judgement.is_some_and(|judgement| judgement.observed.is_some());
+    let joined = |datum: &Datum| has_fit && is_fitted(curve, datum);
+    let pairs =
+        curve.data.windows(2).filter(|pair| !pair.iter().all(joined) && !pair.iter().all(|datum| datum.round_off));
+    pairs.map(|pair| pair.iter().map(|datum| chart.spot(datum.x, datum.error)).collect()).collect()
 }
 
 /// The least-squares line, over the levels that were fitted.
@@ -80,8 +90,11 @@ fn predicted_line(chart: &Chart, curve: &Curve, variable: Variable) -> Option<Ve
 }
 
 fn fitted_data(curve: &Curve) -> Vec<Datum> {
-    let fitted = |datum: &&Datum| curve.judgement.is_some_and(|judgement| judgement.levels.contains(&datum.level));
-    curve.data.iter().filter(fitted).copied().collect()
+    curve.data.iter().filter(|datum| is_fitted(curve, datum)).copied().collect()
+}
+
+fn is_fitted(curve: &Curve, datum: &Datum) -> bool {
+    curve.judgement.is_some_and(|judgement| judgement.levels.contains(&datum.level))
 }
 
 /// log e = c + rate · scale(x).
@@ -113,12 +126,12 @@ fn scale(variable: Variable, prediction: Option<Prediction>) -> fn(f64) -> f64 {
 }
 
 /// As in "k = 2: fitted 1.98, predicted 2".
-fn key(curve: &Curve, variable: Variable) -> Key {
+fn key(results: &StudyResults, curve: &Curve, variable: Variable) -> Key {
     let mut parts = Vec::new();
     if let Some(judgement) = curve.judgement {
         let exponential = variable.is_degree() && !matches!(judgement.prediction, Some(Prediction::Algebraic(_)));
         parts.extend(judgement.observed.map(|observed| match exponential {
-            true => format!("fitted exp({} {})", with_minus(&rate(-observed)), symbol(variable)),
+            true => format!("fitted exp({} {})", with_minus(&rate(-observed)), symbol(results, variable)),
             false => format!("fitted {}", with_minus(&rate(observed))),
         }));
         if judgement.verdict == Verdict::Exact {
@@ -130,6 +143,6 @@ fn key(curve: &Curve, variable: Variable) -> Key {
     }
     let found = (!parts.is_empty()).then(|| parts.join(", "));
     let label = curve.name.iter().cloned().chain(found).collect::<Vec<_>>().join(": ");
-    let is_fitted = curve.judgement.is_some_and(|judgement| judgement.observed.is_some());
-    curve.key(label, is_fitted.then(|| Pen::solid(curve.look.colour, FIT_WIDTH)))
+    let has_fit = curve.judgement.is_some_and(|judgement| judgement.observed.is_some());
+    curve.key(label, has_fit.then(|| Pen::solid(curve.look.colour, FIT_WIDTH)))
 }

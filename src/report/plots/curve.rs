@@ -1,7 +1,7 @@
 //! One series' errors in one norm, as they are plotted.
 
 use crate::rates::Judgement;
-use crate::report::figure::{Chart, Figure, GREY, Key, Look, Pen, Spot};
+use crate::report::figure::{Axis, Chart, Figure, GREY, Key, Look, Pen, Spot};
 use crate::report::runs::{is_round_off, series_name};
 use crate::report::table::STAR_NOTE;
 use crate::solver::Norm;
@@ -51,6 +51,11 @@ pub(super) fn curves(results: &StudyResults, norm: Norm, x: impl Fn(usize, &Leve
 /// The data of all curves.
 pub(super) fn data<'a>(curves: &'a [Curve]) -> impl Iterator<Item = &'a Datum> {
     curves.iter().flat_map(|curve| &curve.data)
+}
+
+/// An axis for the curves' errors, with room at the bottom for a triangle or an arrow.
+pub(super) fn error_axis(title: &str, curves: &[Curve]) -> Axis {
+    Axis::logarithmic(title, data(curves).map(|datum| datum.error), [0.13, 0.07]).preferring_decades()
 }
 
 impl Curve<'_> {

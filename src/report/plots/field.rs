@@ -20,10 +20,19 @@ impl Field {
         if mesh.dimension() == 2 {
             return Self((0..mesh.polygon_count()).flat_map(triangles).collect());
         }
+        // A face that is not convex may cross the height more than once, and then each of its triangles is cut.
+        let segments = |polygon: usize| -> Vec<[Sample; 2]> {
+            let corners: Vec<Sample> = mesh.polygon_vertices(polygon).iter().map(|&vertex| sample(vertex)).collect();
+            match crossings(&corners, z)[..] {
+                [] => Vec::new(),
+                [from, to] => vec![[from, to]],
+                _ => triangles(polygon).filter_map(|triangle| crossings(&triangle, z).try_into().ok()).collect(),
+            }
+        };
         let mut cut = Vec::new();
         for cell in 0..mesh.cell_count() {
-            let faces = mesh.cell_faces(cell).iter().flat_map(|face| triangles(face.polygon));
-            let segments: Vec<[Sample; 2]> = faces.filter_map(|triangle| crossing(triangle, z)).collect();
+            let segments: Vec<[Sample; 2]> =
+                mesh.cell_faces(cell).iter().flat_map(|face| segments(face.polygon)).collect();
             // Weights by length make the centre independent of how the faces were split into triangles.
             let length = |[from, to]: &[Sample; 2]| (to - from).xy().norm();
             let moment: Sample = segments.iter().map(|segment| (segment[0] + segment[1]) * length(segment)).sum();
@@ -62,11 +71,10 @@ impl Field {
     }
 }
 
-/// Where a triangle crosses the height `z`. A corner at that very height counts as below it.
-fn crossing([a, b, c]: [Sample; 3], z: f64) -> Option<[Sample; 2]> {
-    let sides = [(a, b), (b, c), (c, a)].into_iter().filter(|(from, to)| (from.z > z) != (to.z > z));
-    let mut ends = sides.map(|(from, to)| from.lerp(&to, (z - from.z) / (to.z - from.z)));
-    Some([ends.next()?, ends.next()?])
+/// Where a polygon's sides cross the height `z`. A corner at that very height counts as below it.
+fn crossings(corners: &[Sample], z: f64) -> Vec<Sample> {
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| (from.z > z) != (to.z > z));
+    sides.map(|(from, to)| from.lerp(to, (z - from.z) / (to.z - from.z))).collect()
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Errors with no fit: norm by norm for a study that refines nothing, and against computing time.
 
-use super::curve::{Curve, curves, data, hollow_keys};
+use super::curve::{Curve, curves, data, error_axis, hollow_keys};
 use super::sheet;
 use crate::report::figure::{Axis, CHART_HEIGHT, CHART_WIDTH, Chart, Figure, Pen};
 use crate::report::runs::{measured_norms, shown_norms};
@@ -11,7 +11,7 @@ use crate::study::StudyResults;
 pub(super) fn norm_symbol(norm: Norm) -> &'static str {
     match norm {
         Norm::Triple => "|||u − uₕ|||",
-        Norm::TripleDiscrete => "|||Iₕu − uₕ|||ₕ",
+        Norm::TripleDiscrete => "|||ℐₕu − uₕ|||ₕ",
         Norm::EnergyFinal => "energy norm of (u − uₕ)(T)",
         Norm::H1Final => "|(u − uₕ)(T)|₁",
         Norm::L2Final => "‖(u − uₕ)(T)‖",
@@ -33,7 +33,7 @@ pub(super) fn by_norm(results: &StudyResults) -> Option<Figure> {
         }
     }
     let names = Axis::named("norm", norms.iter().map(|norm| norm.name()));
-    let errors = Axis::logarithmic("error", data(&merged).map(|datum| datum.error), [0.1, 0.1]);
+    let errors = error_axis("error", &merged);
     let chart = Chart::new("", names, errors, 1.35 * CHART_WIDTH, CHART_HEIGHT);
     (!norms.is_empty()).then(|| finish(chart, &merged, |_| None))
 }
@@ -44,7 +44,7 @@ pub(in crate::report) fn cost(results: &StudyResults) -> Option<Figure> {
         let mut curves = curves(results, norm, |_, case| Some(case.outcome.seconds).filter(|seconds| *seconds > 0.0));
         curves.iter_mut().flat_map(|curve| &mut curve.data).for_each(|datum| datum.dropped = false);
         let seconds = Axis::logarithmic("time spent stepping (s)", data(&curves).map(|datum| datum.x), [0.07, 0.07]);
-        let errors = Axis::logarithmic(norm_symbol(norm), data(&curves).map(|datum| datum.error), [0.07, 0.07]);
+        let errors = error_axis(norm_symbol(norm), &curves);
         let chart = Chart::new(norm.name(), seconds, errors, CHART_WIDTH, CHART_HEIGHT);
         finish(chart, &curves, |curve| Some(Pen::solid(curve.look.colour, 1.2)))
     };

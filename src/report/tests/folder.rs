@@ -69,8 +69,8 @@ fn a_rerun_removes_its_own_stale_files_and_no_others() {
 fn the_terminal_shows_pair_rates_and_says_what_to_do() {
     let text = terminal(&failing("time"), false);
     let rows: Vec<String> = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    assert_eq!(rows[1], "series cells h dt dofs triple rate");
-    assert_eq!(rows[6..8], ["k = 2 4 0.707 0.5 1 2.50e-01*", "16 0.354 0.25 9 6.25e-02 2.00"]);
+    assert_eq!(rows[1], "series level cells h dt dofs triple rate");
+    assert_eq!(rows[6..8], ["k = 2 0 4 0.707 1/2 1 2.50e-01*", "1 16 0.354 1/4 9 6.25e-02 2.00"]);
     assert!(
         text.ends_with(
             "FAIL  time  k = 2  triple  below: expected 3, but found 2.00.\n      Declare the regularity.\n"
@@ -89,4 +89,14 @@ fn pair_rates_follow_the_predicted_law_and_skip_round_off() {
     let table = table::Table::of_errors(&results, &[Norm::Triple], table::Notation::Plain);
     let rates: Vec<&str> = table.groups[1].iter().map(|row| row.last().unwrap().as_str()).collect();
     assert_eq!(rates, ["", "2.00", "2.00", ""]);
+}
+
+#[test]
+fn graded_slabs_show_the_mean_step_that_their_rates_refer_to() {
+    let mut results = study("graded");
+    cases_mut(&mut results).for_each(|case| case.dt *= 1.7);
+    let table = table::Table::of_errors(&results, &[Norm::Triple], table::Notation::Plain);
+    assert_eq!([&table.header[4], &table.groups[0][3][4]], ["mean dt", "1/16"]);
+    let plot = super::super::plots::convergence(&results).unwrap();
+    assert!(words(&plot.svg().unwrap()).contains(&"mean Δt".to_owned()));
 }
