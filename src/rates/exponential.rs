@@ -36,19 +36,19 @@ pub(super) fn pre_asymptotic(samples: &[Sample]) -> usize {
 pub(super) fn rule(samples: &[Sample], line: &Line) -> Ruling {
     let (first, last) = (samples[0].error, samples[samples.len() - 1].error);
     let but = |verdict, finding: String| (verdict, format!("Expected exponential decay, but {finding}"));
-    if has_stalled(samples) || last_step_is_under(FLAT, samples) {
+    if has_stalled(samples) || (last_step_is_under(FLAT, samples) && !follows_a_dip(samples)) {
         return but(Below, format!("the error stops falling at a plateau of {last:.1e}."));
     }
     if line.slope < STALLED || line.standard_error() > ERRATIC * line.slope {
         return but(Inconclusive, "the errors are too erratic to fit. Add higher degrees.".into());
     }
-    let endurance = endurance(samples);
+    let endurance = if recovers(samples, line) { 1.0 } else { endurance(samples) };
     if endurance < 0.25 || ends_as_a_power(samples) {
         let power = Line::through(&as_powers(halves(samples).1)).slope;
         let advice = "If the solution is not smooth, declare its regularity.";
         return but(Below, format!("the decay slows down, to an algebraic rate of {power:.2}. {advice}"));
     }
-    if endurance < 0.5 {
+    if endurance < 0.5 || is_fading(samples) {
         return but(Inconclusive, "the decay slows down, and may be algebraic. Add higher degrees.".into());
     }
     let factor = libm::exp(line.slope);
@@ -75,6 +75,28 @@ fn last_step_is_under(share: f64, samples: &[Sample]) -> bool {
         [.., alike, _, last] => last < share * usual && last < share * alike.max(0.0) - STALLED,
         _ => paces[1] < share * usual,
     }
+}
+
+/// Whether the last two steps together gain as much as the two before.
+///
+/// The error at one degree is small by luck where a coefficient of u nearly vanishes, and the next then gains nothing.
+fn follows_a_dip(samples: &[Sample]) -> bool {
+    samples.last_chunk().is_some_and(|[first, _, middle, _, last]| middle.rate_to(last) >= first.rate_to(middle))
+}
+
+/// Whether the last step is back at the usual pace, and an exponential fits better than a power.
+///
+/// A dip among the fine levels then explains why their line is flat.
+fn recovers(samples: &[Sample], line: &Line) -> bool {
+    let is_back = matches!(local_rates(samples, 1)[..], [.., before, last] if last > before.max(SLOWED * line.slope));
+    is_back && line.scatter < Line::through(&as_powers(samples)).scatter
+}
+
+/// Whether the last three paces fall smoothly and as fast as those of a power, however well the decay began.
+fn is_fading(samples: &[Sample]) -> bool {
+    let Some(tail) = samples.last_chunk::<4>() else { return false };
+    let (paces, powers) = (local_rates(tail, 1), local_rates(&as_powers(tail), 1));
+    paces[1] > paces[2] && paces[0] - paces[1] > paces[1] - paces[2] && powers[2] <= powers[0]
 }
 
 /// The coarse and the fine half. They overlap to have an odd length, so that a wobble does not tilt their lines.

@@ -10,6 +10,8 @@ use super::{Probe, Prober};
 
 /// A probe lowers an error if it leaves less than this share of it.
 const LOWERED: f64 = 0.95;
+/// The other error is the larger one if the probe leaves less than this share, where errors add in squares.
+const DOMINATED: f64 = std::f64::consts::FRAC_1_SQRT_2;
 /// A floor F raises an error of 3F by 5%, where errors add in squares.
 const CLEARANCE: f64 = 3.0;
 
@@ -28,6 +30,10 @@ impl Probed {
         (0.0..LOWERED * self.sample.error).contains(&self.probe.error)
     }
 
+    pub fn is_dominated(&self) -> bool {
+        (0.0..DOMINATED * self.sample.error).contains(&self.probe.error)
+    }
+
     /// Whether the probe accounts for the level's excess over the line of the others.
     ///
     /// The probe has a floor of its own, so it need not reach the line: it is enough that it halves the
@@ -40,7 +46,8 @@ impl Probed {
     /// Names the other discretisation as the cause, and says what to change.
     pub fn blame(&self) -> String {
         let Probe { other, advice, .. } = &self.probe;
-        format!("{}, so the {other} error dominates. {advice}", self.result())
+        let share = if self.is_dominated() { "dominates" } else { "adds to it" };
+        format!("{}, so the {other} error {share}. {advice}", self.result())
     }
 
     /// Clears the other discretisation.
@@ -58,10 +65,12 @@ impl Probed {
 pub(super) struct Floor {
     /// The levels on the floor, finest first.
     pub spoiled: Vec<Probed>,
-    /// The level whose probe ended the search by not lowering its error.
+    /// The probe of the finest level that stays.
     pub cleared: Option<Probed>,
     /// Whether any probe was asked for.
     pub searched: bool,
+    /// Whether the probes lowered a plateau too little to explain it.
+    pub is_refuted: bool,
 }
 
 impl Floor {
@@ -76,7 +85,10 @@ impl Floor {
             }
             floor.searched = true;
             match Probed::run(finest, prober) {
-                Some(probed) if probed.is_lowered() => floor.spoiled.push(probed),
+                // A level that is only a little raised is better than no fit at all.
+                Some(probed) if probed.is_dominated() || (probed.is_lowered() && samples.len() > FEWEST_LEVELS) => {
+                    floor.spoiled.push(probed);
+                }
                 cleared => {
                     floor.cleared = cleared;
                     break;
@@ -85,5 +97,12 @@ impl Floor {
             samples.pop();
         }
         floor
+    }
+
+    /// Puts the levels back, since the probes do not explain their plateau.
+    pub fn restore_to(&mut self, samples: &mut Vec<Sample>) {
+        samples.extend(self.spoiled.iter().rev().map(|probed| probed.sample));
+        self.cleared = self.spoiled.drain(..).next();
+        self.is_refuted = true;
     }
 }

@@ -12,6 +12,9 @@ use super::{Curve, Dropped, Expectation, Judgement, Prediction, Prober, exponent
 /// Levels whose efforts are closer than this are the same level.
 const SAME_EFFORT: f64 = 1e-9;
 
+/// Where finer levels are at round-off, an error within this factor of it is on the way there.
+const NEAR_ROUND_OFF: f64 = 3.0;
+
 /// Chooses the levels to fit, fits them, and compares the rate with the prediction.
 pub(crate) fn judge(curve: &Curve, expectation: &Expectation, prober: &mut dyn Prober) -> Judgement {
     let law = match expectation.prediction {
@@ -63,17 +66,13 @@ impl Inquiry<'_> {
         self.levels = fitted.iter().map(|sample| sample.level).collect();
         self.line = Some(line);
 
-        if let Some(unexplained) = floor.spoiled.iter().find(|probed| !probed.explains_excess_over(&line)) {
-            let plateau = format!("The error stops falling at a plateau of {:.1e}.", unexplained.sample.error);
-            return Ok((Below, format!("{plateau} {}", unexplained.acquit())));
-        }
         let fit = PowerFit { usable: &usable, fitted, line, law: self.law };
         let ruling = match self.expectation.prediction {
             _ if self.law == Law::Exponential => exponential::rule(fitted, &line),
             Some(Prediction::Algebraic(rate)) => fit.rule(rate, self.expectation.tolerance),
             _ => fit.describe(),
         };
-        Ok(diagnose(ruling, floor, usable[usable.len() - 1], prober))
+        Ok(self.diagnose(ruling, floor, &usable, prober))
     }
 
     /// The levels from coarse to fine, if all can be placed on the axes.
@@ -107,7 +106,7 @@ impl Inquiry<'_> {
     fn drop_round_off(&mut self, samples: &mut Vec<Sample>) -> Result<(), Ruling> {
         let points = &self.curve.points;
         let is_round_off = |sample: &Sample| sample.error == 0.0 || sample.error <= points[sample.level].round_off;
-        let (lost, kept): (Vec<Sample>, Vec<Sample>) = samples.iter().partition(|sample| is_round_off(sample));
+        let (lost, mut kept): (Vec<Sample>, Vec<Sample>) = samples.iter().partition(|sample| is_round_off(sample));
         self.leave_out(&lost, "round-off");
         if let (Some(coarsest), Some(finest)) = (kept.first(), kept.last()) {
             if let Some(dip) = lost.iter().find(|lost| (coarsest.effort..finest.effort).contains(&lost.effort)) {
@@ -126,15 +125,29 @@ impl Inquiry<'_> {
                 format!("A fit needs {FEWEST_LEVELS} usable levels, and has {}. {advice}", kept.len()),
             ));
         }
+        let is_near = |sample: &mut Sample| {
+            sample.error <= NEAR_ROUND_OFF * points[sample.level].round_off
+                && lost.iter().any(|lost| lost.effort > sample.effort)
+        };
+        while kept.len() > FEWEST_LEVELS
+            && let Some(near) = kept.pop_if(is_near)
+        {
+            self.leave_out(&[near], "round-off");
+        }
         *samples = kept;
         Ok(())
     }
 
     fn drop_floor(&mut self, samples: &mut Vec<Sample>, prober: &mut dyn Prober) -> Result<Floor, Ruling> {
-        let floor = match self.law {
+        let mut floor = match self.law {
             Law::Exponential => Floor::remove_from(samples, exponential::slows, prober),
             law => Floor::remove_from(samples, |samples| power::slows(samples, law), prober),
         };
+        if let (Some(finest), true) = (floor.spoiled.first(), samples.len() >= FEWEST_LEVELS)
+            && !finest.explains_excess_over(&Line::through(&samples[self.pre_asymptotic(samples)..]))
+        {
+            floor.restore_to(samples);
+        }
         for Probed { sample, probe } in &floor.spoiled {
             self.leave_out(&[*sample], &format!("{} error", probe.other));
         }
@@ -147,27 +160,44 @@ impl Inquiry<'_> {
     }
 
     fn drop_pre_asymptotic<'s>(&mut self, samples: &'s [Sample]) -> &'s [Sample] {
-        let (coarse, fitted) = samples.split_at(match self.law {
-            Law::Exponential => exponential::pre_asymptotic(samples),
-            _ => power::pre_asymptotic(samples),
-        });
+        let (coarse, fitted) = samples.split_at(self.pre_asymptotic(samples));
         self.leave_out(coarse, "pre-asymptotic");
         fitted
+    }
+
+    fn pre_asymptotic(&self, samples: &[Sample]) -> usize {
+        match self.law {
+            Law::Exponential => exponential::pre_asymptotic(samples),
+            _ => power::pre_asymptotic(samples),
+        }
     }
 
     fn leave_out(&mut self, samples: &[Sample], cause: &str) {
         self.dropped.extend(samples.iter().map(|sample| Dropped { level: sample.level, cause: cause.into() }));
     }
-}
 
-/// Adds what the probes say to a ruling. It changes no level of the fit, and turns no failure into a pass.
-fn diagnose((verdict, finding): Ruling, floor: Floor, finest: Sample, prober: &mut dyn Prober) -> Ruling {
-    // A floor can slow every level alike, which the errors alone do not show.
-    let last = if verdict == Below && !floor.searched { Probed::run(finest, prober) } else { floor.cleared };
-    match (verdict, last, floor.spoiled.first()) {
-        (Below, Some(probed), _) if probed.is_lowered() => (Inconclusive, format!("{finding} {}", probed.blame())),
-        (Below, Some(probed), _) => (Below, format!("{finding} {}", probed.acquit())),
-        (Below | Inconclusive, _, Some(spoiled)) => (verdict, format!("{finding} {}", spoiled.blame())),
-        _ => (verdict, finding),
+    /// Adds what the probes say to a ruling. It changes no level of the fit, and turns no failure into a pass.
+    fn diagnose(&self, (verdict, finding): Ruling, floor: Floor, usable: &[Sample], prober: &mut dyn Prober) -> Ruling {
+        let (before, finest) = (usable[usable.len() - 2], usable[usable.len() - 1]);
+        // A floor can slow every level alike, which the errors alone do not show.
+        let last = if verdict == Below && !floor.searched { Probed::run(finest, prober) } else { floor.cleared };
+        let would_mend = |probed: &Probed| match self.expectation.prediction {
+            Some(Prediction::Algebraic(rate)) => {
+                let mended = Sample::new(self.law, finest.level, finest.x, probed.probe.error);
+                before.rate_to(&mended) >= rate - self.expectation.tolerance
+            }
+            _ => false,
+        };
+        let is_cause = |probed: &Probed| {
+            !floor.is_refuted && (probed.is_dominated() || (probed.is_lowered() && would_mend(probed)))
+        };
+        match (verdict, last, floor.spoiled.first()) {
+            (Below | Inconclusive, Some(probed), _) if is_cause(&probed) => {
+                (Inconclusive, format!("{finding} {}", probed.blame()))
+            }
+            (Below, Some(probed), _) => (Below, format!("{finding} {}", probed.acquit())),
+            (Below | Inconclusive, _, Some(spoiled)) => (verdict, format!("{finding} {}", spoiled.blame())),
+            _ => (verdict, finding),
+        }
     }
 }

@@ -22,7 +22,7 @@ fn passes(golden: &str, new: &str) -> bool {
 fn round_off_passes() {
     assert!(passes(&0.1f64.to_string(), &0.1f64.next_up().to_string()));
     assert!(passes("2e-16", "7e-16") && passes("0", "-3e-17") && passes("1", "1.0"));
-    assert!(passes("-4.000000e3", "-4.000003e3"));
+    assert!(passes("-4.000000e3", "-4.000003e3") && passes("1.5e308", "1.5e308"));
 }
 
 #[test]

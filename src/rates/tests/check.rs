@@ -39,6 +39,13 @@ fn tiny_errors_are_round_off_unless_they_fall_steadily() {
 }
 
 #[test]
+fn a_steady_rate_changes_by_less_than_a_tenth() {
+    for (second, verdict) in [(3.29, Above), (3.31, Exact), (2.71, Above), (2.69, Exact)] {
+        assert_eq!(fit_rate(halved(&[8e-20, 1e-20, 1e-20 / f64::exp2(second)]), 2.0).verdict(), verdict, "{second}");
+    }
+}
+
+#[test]
 fn a_declared_round_off_holds_at_every_level() {
     let points = halved(&[1.0, 0.25, 0.0625, 0.015625, 0.015]);
     assert_eq!(fit_rate(points.clone(), 2.0).verdict(), Below);

@@ -21,6 +21,21 @@ fn levels_at_round_off_are_left_out() {
 }
 
 #[test]
+fn a_level_just_above_round_off_goes_with_finer_ones_that_are_at_it() {
+    let levels = |errors: &[f64]| {
+        judge(&halving(errors), &at_least(10.0), &mut NoProbe)
+            .dropped
+            .iter()
+            .filter(|one| one.cause == "round-off")
+            .count()
+    };
+    assert_eq!(levels(&[1e-6, 1e-9, 1e-12, 2.9e-13, 1e-14]), 2);
+    assert_eq!(levels(&[1e-6, 1e-9, 1e-12, 3.1e-13, 1e-14]), 1);
+    assert_eq!(levels(&[1e-6, 1e-9, 1e-12, 2.9e-13]), 0);
+    assert_eq!(levels(&[1e-6, 1e-9, 2.9e-13, 1e-14]), 1);
+}
+
+#[test]
 fn errors_that_leave_round_off_do_not_pass() {
     check(&halving(&[1e-15, 1e-9, 1e-6, 1e-3]), at_least(1.0), Below, "grows from 1.0e-6 to 1.0e-3");
     check(&halving(&[1.0, 0.5, 0.0, 0.125, 0.0625]), at_least(1.0), Inconclusive, "round-off at level 2");

@@ -22,6 +22,12 @@ fn the_tolerance_divides_below_match_and_above() {
 }
 
 #[test]
+fn only_a_rate_that_fails_for_being_sharp_is_told_so() {
+    let is_told = |expectation| judge(&sampled(4, |h| h * h), &expectation, &mut NoProbe).reason.contains("sharp");
+    assert_eq!([sharp(1.0), at_least(1.0), sharp(2.0), sharp(3.0)].map(is_told), [true, false, false, false]);
+}
+
+#[test]
 fn a_pre_asymptotic_level_is_left_out() {
     let curve = halving(&[0.349, 0.044, 2.49e-3, 1.48e-4, 9.14e-6, 5.69e-7, 3.55e-8]);
     let judgement = check(&curve, sharp(4.0), Match, "(pre-asymptotic)");

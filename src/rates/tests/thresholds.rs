@@ -66,7 +66,8 @@ fn a_probe_must_lower_an_error_by_five_percent_and_explain_its_excess() {
         let (judgement, _) = probed(&halving(&[4.0, 1.0, 0.25, last]), halving(&[4.0, 1.0, 0.25, probe]), sharp(2.0));
         (judgement.verdict, judgement.levels.contains(&3))
     };
-    assert_eq!((verdict(0.2, 0.191), verdict(0.2, 0.189)), ((Below, true), (Below, false)));
+    assert_eq!((verdict(0.068, 0.0647), verdict(0.068, 0.0645)), ((Match, true), (Match, false)));
+    assert_eq!(verdict(0.2, 0.15), (Below, true));
     assert_eq!((verdict(0.16, 0.101).0, verdict(0.16, 0.099).0), (Below, Match));
     assert_eq!((verdict(0.4, 0.201).0, verdict(0.4, 0.199).0), (Below, Match));
 }
@@ -182,4 +183,42 @@ fn a_degree_is_pre_asymptotic_under_two_fifths_of_the_later_pace() {
 fn numbers_in_reasons_are_short() {
     let written = [0.0, 2.5, 100.0, 0.015625, 1.0 / 3.0, 2e-5, -3e9].map(short);
     assert_eq!(written, ["0", "2.5", "100", "0.015625", "0.3333", "2.00e-5", "-3.00e9"]);
+}
+
+#[test]
+fn the_last_of_three_levels_goes_only_if_the_other_error_dominates() {
+    let judged =
+        |probe: f64| probed(&halving(&[12.0, 1.0, 0.25]), halving(&[12.0, 1.0, 0.25 * probe]), at_least(2.0)).0;
+    assert_eq!((judged(0.72).verdict, judged(0.70).verdict), (Above, Inconclusive));
+}
+
+#[test]
+fn a_small_share_is_blamed_only_if_it_would_mend_the_rate() {
+    // The rate 1.6 needs a factor of 2^−0.3 = 0.812 to reach 1.9.
+    let slow = sampled(4, |h| h.powf(1.6));
+    let judged = |probe: f64| probed(&slow, sampled(4, |h| probe * h.powf(1.6)), sharp(2.0)).0;
+    assert_eq!((judged(0.82).verdict, judged(0.80).verdict), (Below, Inconclusive));
+    assert!(judged(0.80).reason.contains("the space error adds to it. Raise k."));
+}
+
+#[test]
+fn a_dip_by_luck_is_no_plateau() {
+    // The paces of u = sin(t²) on one slab, from r = 1.
+    let paces = [1.0, 0.9, 1.5, 4.1, -1.0, 1.7, 2.5, 2.4, 1.0, 2.2, 3.4];
+    for count in 3..=paces.len() {
+        check(&with_paces(&paces[..count]), EXPONENTIAL, Match, "");
+    }
+    check(&with_paces(&[2.0, 2.0, 2.0, 4.1, 0.0]), EXPONENTIAL, Match, "");
+    check(&with_paces(&[2.0, 2.0, 2.0, 3.9, 0.0]), EXPONENTIAL, Below, "plateau");
+    check(&with_paces(&[1.0, 0.9, 1.5, 4.1, -1.0, 1.1]), EXPONENTIAL, Below, "");
+}
+
+#[test]
+fn decay_that_begins_well_and_then_fades_does_not_pass() {
+    // The paces of u = t^4.5 on one slab, from r = 1.
+    let paces = [0.8, 1.3, 2.5, 2.7, 1.7, 1.3, 1.1, 0.9, 0.8];
+    for count in 6..=paces.len() {
+        assert!(!judge(&with_paces(&paces[..count]), &EXPONENTIAL, &mut NoProbe).passed, "{count}");
+    }
+    check(&with_paces(&[2.0, 2.0, 2.0, 3.0, 2.8, 2.7]), EXPONENTIAL, Match, "");
 }
