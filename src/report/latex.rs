@@ -16,7 +16,7 @@ pub(super) fn errors(results: &StudyResults) -> String {
     let note = if starred { format!("\\par\\smallskip\n* {STAR_NOTE}\n") } else { String::new() };
     let caption = latex(&results.title);
     format!(
-        "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}[htbp]\n\\centering\\small\\setlength{{\\tabcolsep}}{{4.5pt}}\n\
+        "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}[htbp]\n\\centering\\small\\setlength{{\\tabcolsep}}{{4pt}}\n\
          \\caption{{{caption}}}\n\\smallskip\n{body}{note}\\end{{table}}\n"
     )
 }

@@ -21,7 +21,7 @@ mod verdicts;
 mod vtk;
 
 pub(crate) use escape::line as one_line;
-pub(crate) use folder::{Written, write_study};
+pub(crate) use folder::write_study;
 pub(crate) use index::{GoldenStatus, record, record_error, write_index};
 pub(crate) use plots::draw_mesh;
 pub(crate) use terminal::terminal;

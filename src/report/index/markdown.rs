@@ -10,8 +10,8 @@ pub(super) fn page(entries: &[Entry], notices: &[String]) -> String {
     page += "| Result | Study | Title | Rates | Golden files |\n|---|---|---|---|---|\n";
     for Entry { summary, .. } in entries {
         let verdicts: Vec<String> = summary.verdict_counts().into_iter().map(|(count, _)| count).collect();
-        let cells =
-            [summary.status().name(), &summary.name, &summary.title, &verdicts.join(", "), &summary.golden.state];
+        let title = if summary.title == summary.name { "" } else { &summary.title };
+        let cells = [summary.status().name(), &summary.name, title, &verdicts.join(", "), &summary.golden.state];
         page += &row(cells);
     }
     for Entry { summary, .. } in entries.iter().filter(|entry| entry.summary.status() != Status::Passed) {

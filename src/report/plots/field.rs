@@ -5,6 +5,7 @@ use nalgebra::Vector4;
 use super::view::View;
 use crate::mesh::Mesh;
 use crate::report::figure::{Colour, PIXELS_PER_POINT, Spot, WHITE};
+use crate::solver::Snapshot;
 
 /// x, y, z and the value there.
 type Sample = Vector4<f64>;
@@ -12,34 +13,13 @@ type Sample = Vector4<f64>;
 pub(super) struct Field(Vec<[Sample; 3]>);
 
 impl Field {
-    /// Linear between the `values` at the vertices. A solid is cut at the height `z`.
-    pub fn new(mesh: &Mesh, values: &[f64], z: f64) -> Self {
-        let sample = |vertex: usize| mesh.vertices()[vertex].push(values[vertex]);
-        let triangles =
-            |polygon: usize| mesh.polygon_triangles(polygon).into_iter().map(move |corners| corners.map(sample));
-        if mesh.dimension() == 2 {
-            return Self((0..mesh.polygon_count()).flat_map(triangles).collect());
-        }
-        // A face that is not convex may cross the height more than once, and then each of its triangles is cut.
-        let segments = |polygon: usize| -> Vec<[Sample; 2]> {
-            let corners: Vec<Sample> = mesh.polygon_vertices(polygon).iter().map(|&vertex| sample(vertex)).collect();
-            match crossings(&corners, z)[..] {
-                [] => Vec::new(),
-                [from, to] => vec![[from, to]],
-                _ => triangles(polygon).filter_map(|triangle| crossings(&triangle, z).try_into().ok()).collect(),
-            }
+    /// Linear between the values at the vertices. A solid is cut at the height `z`.
+    pub fn new(mesh: &Mesh, snapshot: &Snapshot, z: f64) -> Self {
+        let pieces = |cell: usize| match mesh.dimension() {
+            2 => fan(mesh, snapshot, cell).unwrap_or_else(|| triangles(mesh, snapshot, cell)),
+            _ => cut(mesh, snapshot, cell, z),
         };
-        let mut cut = Vec::new();
-        for cell in 0..mesh.cell_count() {
-            let segments: Vec<[Sample; 2]> =
-                mesh.cell_faces(cell).iter().flat_map(|face| segments(face.polygon)).collect();
-            // Weights by length make the centre independent of how the faces were split into triangles.
-            let length = |[from, to]: &[Sample; 2]| (to - from).xy().norm();
-            let moment: Sample = segments.iter().map(|segment| (segment[0] + segment[1]) * length(segment)).sum();
-            let centre = moment / (2.0 * segments.iter().map(length).sum::<f64>());
-            cut.extend(segments.iter().filter(|segment| length(segment) > 0.0).map(|&[from, to]| [centre, from, to]));
-        }
-        Self(cut)
+        Self((0..mesh.cell_count()).flat_map(pieces).collect())
     }
 
     /// The largest size of a value.
@@ -71,10 +51,59 @@ impl Field {
     }
 }
 
+fn sample(mesh: &Mesh, snapshot: &Snapshot, vertex: usize) -> Sample {
+    mesh.vertices()[vertex].push(snapshot.displacement[vertex])
+}
+
+fn corners(mesh: &Mesh, snapshot: &Snapshot, polygon: usize) -> Vec<Sample> {
+    mesh.polygon_vertices(polygon).iter().map(|&vertex| sample(mesh, snapshot, vertex)).collect()
+}
+
+fn triangles(mesh: &Mesh, snapshot: &Snapshot, polygon: usize) -> Vec<[Sample; 3]> {
+    let triangles = mesh.polygon_triangles(polygon).into_iter();
+    triangles.map(|triangle| triangle.map(|vertex| sample(mesh, snapshot, vertex))).collect()
+}
+
+/// Triangles around a flat cell's centroid, if it sees every side. The cell's mean stands there,
+/// which is exact for a linear field, and shows what the vertices of a large cell miss.
+fn fan(mesh: &Mesh, snapshot: &Snapshot, cell: usize) -> Option<Vec<[Sample; 3]>> {
+    let centre = mesh.cell_centroid(cell).push(snapshot.cell_means[cell]);
+    let triangle = |(from, to): (&Sample, &Sample)| {
+        let (a, b) = ((from - centre).xy(), (to - centre).xy());
+        (a.perp(&b) > 1e-9 * a.norm() * b.norm()).then_some([centre, *from, *to])
+    };
+    sides(&corners(mesh, snapshot, cell)).map(triangle).collect()
+}
+
+/// Triangles around the centre of a solid cell's cut at the height `z`.
+fn cut(mesh: &Mesh, snapshot: &Snapshot, cell: usize, z: f64) -> Vec<[Sample; 3]> {
+    let mut segments: Vec<[Sample; 2]> = Vec::new();
+    for face in mesh.cell_faces(cell) {
+        match crossings(&corners(mesh, snapshot, face.polygon), z)[..] {
+            [] => {}
+            [from, to] => segments.push([from, to]),
+            // A face that is not convex may cross the height more than once.
+            _ => {
+                let triangles = triangles(mesh, snapshot, face.polygon).into_iter();
+                segments.extend(triangles.filter_map(|triangle| <[Sample; 2]>::try_from(crossings(&triangle, z)).ok()));
+            }
+        }
+    }
+    // Weights by length make the centre independent of how the outline is divided.
+    let length = |[from, to]: &[Sample; 2]| (to - from).xy().norm();
+    let moment: Sample = segments.iter().map(|segment| (segment[0] + segment[1]) * length(segment)).sum();
+    let centre = moment / (2.0 * segments.iter().map(length).sum::<f64>());
+    segments.iter().filter(|segment| length(segment) > 0.0).map(|&[from, to]| [centre, from, to]).collect()
+}
+
+fn sides(corners: &[Sample]) -> impl Iterator<Item = (&Sample, &Sample)> {
+    corners.iter().zip(corners.iter().cycle().skip(1))
+}
+
 /// Where a polygon's sides cross the height `z`. A corner at that very height counts as below it.
 fn crossings(corners: &[Sample], z: f64) -> Vec<Sample> {
-    let sides = corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| (from.z > z) != (to.z > z));
-    sides.map(|(from, to)| from.lerp(to, (z - from.z) / (to.z - from.z))).collect()
+    let crossing = sides(corners).filter(|(from, to)| (from.z > z) != (to.z > z));
+    crossing.map(|(from, to)| from.lerp(to, (z - from.z) / (to.z - from.z))).collect()
 }
 
 #[cfg(test)]
@@ -85,7 +114,10 @@ mod tests {
     fn a_linear_field_fills_the_picture_with_its_own_values() {
         for name in ["voronoi:20", "nonconvex:3", "cubes:2", "tetrahedra:2", "voronoi3d:20"] {
             let mesh = crate::mesh::generate(name);
-            let values: Vec<f64> = mesh.vertices().iter().map(|p| 100.0 * p.x + 50.0 * p.y + 40.0 * p.z).collect();
+            let u = |p: &crate::mesh::Point| 100.0 * p.x + 50.0 * p.y + 40.0 * p.z;
+            let displacement = mesh.vertices().iter().map(u).collect();
+            let cell_means = (0..mesh.cell_count()).map(|cell| u(&mesh.cell_centroid(cell))).collect();
+            let values = Snapshot { time: 0.0, displacement, velocity: Vec::new(), cell_means };
             let offset = if mesh.dimension() == 3 { 20.0 } else { 0.0 };
             let view = View::from_above(&mesh, 20.0);
             let (width, pixels) = Field::new(&mesh, &values, 0.5).pixels(&view, |value| [value.round() as u8, 0, 0]);

@@ -26,7 +26,9 @@ pub(in crate::report) fn snapshots(results: &StudyResults) -> Option<Figure> {
     let at = |time: usize| shown.iter().map(move |run| (run, &run.case.outcome.snapshots[time]));
     let views: Vec<(&Run, &Snapshot)> = times.iter().flat_map(|&time| at(time)).collect();
 
-    let values = || views.iter().flat_map(|(_, snapshot)| snapshot.displacement.iter().map(|u| u.abs()));
+    let values = || {
+        views.iter().flat_map(|(_, snapshot)| snapshot.displacement.iter().chain(&snapshot.cell_means).map(|u| u.abs()))
+    };
     let peak = values().filter(|u| u.is_finite()).fold(least_range(results, values()), f64::max);
     let scale = Axis::linear("u", [-peak, peak], 0.0);
     let (last_run, last_snapshot) = views.last()?;
@@ -70,13 +72,13 @@ fn telling_height(mesh: &Mesh, snapshot: &Snapshot, negligible: f64) -> f64 {
     let (bottom, top) = (heights().fold(f64::INFINITY, f64::min), heights().fold(f64::NEG_INFINITY, f64::max));
     let peak = snapshot.displacement.iter().map(|u| u.abs()).fold(negligible, f64::max);
     let cuts = [4.0, 3.0, 5.0, 2.0, 6.0, 1.0, 7.0].map(|eighths| bottom + (top - bottom) * eighths / 8.0);
-    cuts.into_iter().find(|&z| Field::new(mesh, &snapshot.displacement, z).peak() > 0.43 * peak).unwrap_or(cuts[0])
+    cuts.into_iter().find(|&z| Field::new(mesh, snapshot, z).peak() > 0.43 * peak).unwrap_or(cuts[0])
 }
 
 fn panel(results: &StudyResults, run: &Run, snapshot: &Snapshot, height: f64, scale: &Axis) -> Figure {
     let mesh = &run.case.mesh;
     let view = View::from_above(mesh, SIDE);
-    let field = Field::new(mesh, &snapshot.displacement, height);
+    let field = Field::new(mesh, snapshot, height);
     let (width, colours) = field.pixels(&view, |u| shade(scale.share(u)));
     let mut picture = Figure::new(view.size.x, view.size.y);
     picture.marks.push(Mark::Pixels { corner: Spot::zeros(), width, colours });

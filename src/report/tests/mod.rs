@@ -9,6 +9,7 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::folder::Written;
 use super::*;
 use crate::mesh::{Point, generate};
 use crate::rates::{Dropped, Judgement, Prediction, Variable, Verdict};

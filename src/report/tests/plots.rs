@@ -1,9 +1,17 @@
 use super::super::figure::{Axis, Figure, Mark, Spot};
 use super::super::plots::{convergence, cost, energy, receivers, snapshots};
 use super::*;
+use crate::golden::{Comparison, Floors, compare};
 
 fn png(figure: Option<Figure>) -> Vec<u8> {
     figure.unwrap().png().unwrap()
+}
+
+fn fields_mut(case: &mut Level) -> impl Iterator<Item = &mut f64> {
+    case.outcome
+        .snapshots
+        .iter_mut()
+        .flat_map(|snapshot| snapshot.displacement.iter_mut().chain(&mut snapshot.cell_means))
 }
 
 fn labels(axis: &Axis) -> Vec<&str> {
@@ -65,12 +73,34 @@ fn round_off_does_not_show_in_golden_plots() {
             case.outcome.errors = Errors([Some(noise.abs()); 5]);
             case.outcome.receivers.iter_mut().flatten().for_each(|(_, u)| *u = noise);
             case.outcome.energy.iter_mut().for_each(|(t, energy)| *energy += *t * noise);
-            case.outcome.snapshots.iter_mut().for_each(|snapshot| snapshot.displacement.fill(noise));
+            fields_mut(case).for_each(|u| *u = noise);
         }
         [convergence(&exact), convergence(&still), receivers(&still), energy(&still), snapshots(&still)].map(png)
     };
     for (index, (one, other)) in pictures(2e-16).iter().zip(pictures(-7e-16)).enumerate() {
         assert!(*one == other, "picture {index}");
+    }
+}
+
+#[test]
+fn a_change_in_the_last_digits_passes_the_golden_check() {
+    let root = tempfile::tempdir().unwrap();
+    let (old, new) = (root.path().join("old"), root.path().join("new"));
+    // Round values are the hard case, since they lie on ticks, limits and the edges of pixels.
+    for mut results in [study("time"), observed("wave")] {
+        results.plot_cost = false;
+        write_study(&results, &old).unwrap();
+        fs::remove_file(old.join("meshes.png")).ok();
+        for change in [1e-11, -2e-11] {
+            for case in cases_mut(&mut results) {
+                fields_mut(case).for_each(|u| *u *= 1.0 + change);
+                let Outcome { errors, receivers, energy, .. } = &mut case.outcome;
+                let histories = receivers.iter_mut().flatten().chain(energy).map(|(_, value)| value);
+                errors.0.iter_mut().flatten().chain(histories).for_each(|value| *value *= 1.0 + change);
+            }
+            let names = write_study(&results, &new).unwrap().golden;
+            assert_eq!(compare(&new, &old, &names, &Floors::default()).unwrap(), Comparison::Compared(Vec::new()));
+        }
     }
 }
 
@@ -101,7 +131,7 @@ fn values_that_no_axis_can_show_leave_a_valid_picture() {
         for case in cases_mut(&mut refined).skip(1).chain(cases_mut(&mut watched).skip(1)) {
             (case.outcome.errors, case.outcome.round_off) = (Errors([Some(value); 5]), Errors::default());
             case.outcome.receivers.iter_mut().flatten().chain(&mut case.outcome.energy).for_each(|(_, u)| *u = value);
-            case.outcome.snapshots.iter_mut().for_each(|snapshot| snapshot.displacement.fill(value));
+            fields_mut(case).for_each(|u| *u = value);
         }
         let others = [convergence, receivers, energy, snapshots, cost].map(|plot| plot(&watched));
         for figure in others.into_iter().chain([convergence(&refined)]).flatten() {
