@@ -95,7 +95,6 @@ fn compare_plots(report_dir: &Path, name: &str, golden: &[u8], new: &[u8]) -> Re
     let [old_name, difference_name] = evidence_names(name);
     files::write(&report_dir.join(&old_name), golden)?;
     files::write(&report_dir.join(&difference_name), picture.encode()?)?;
-    let message = format!("{message}; see {}", report_dir.join(&difference_name).display());
     Ok(vec![Difference { file: name.into(), message, pictures: Some([old_name, name.into(), difference_name]) }])
 }
 

@@ -52,7 +52,7 @@ fn a_few_stray_pixels_pass_and_a_marker_does_not() {
         Picture::from_fn(20, 3, |x, y| if y == 1 && x < count { BLACK } else { WHITE }).encode().unwrap()
     };
     assert_eq!(differences(&dots(0), &dots(8)), []);
-    assert!(differences(&dots(0), &dots(9))[0].message.starts_with("9 pixels differ; see "));
+    assert!(differences(&dots(0), &dots(9))[0].message.starts_with("9 pixels differ"));
 }
 
 #[test]
