@@ -14,6 +14,8 @@ mod quadrature;
 mod sampling;
 mod space;
 #[cfg(test)]
+mod tampering;
+#[cfg(test)]
 mod tests;
 
 pub(crate) use basis::polynomial_count;

@@ -1,0 +1,62 @@
+//! The bundled studies must fail a wrong solver by its rates alone. Probe runs use the wrong solver too.
+
+use super::*;
+use crate::golden::{Comparison, Floors, compare};
+use crate::report::write_study;
+use crate::solver::faults::Fault;
+use crate::study::assess::assess_with;
+
+/// Runs one series of a bundled study with a fault.
+fn judged(fault: Fault, name: &str, label: &str) -> StudyResults {
+    let mut study = Study::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("studies/{name}.toml"))).unwrap();
+    let cases = study.series().find(|(own, _)| *own == label).map(|(_, cases)| cases.to_vec()).unwrap();
+    (study.cases, study.labels) = (cases, vec![label.to_owned()]);
+    let plan = Plan::one(study).unwrap();
+    let solve = |case: &Case, mesh: &_| fault.solve(&plan.study.problem, mesh, case.k, &case.stepping).ok();
+    assess_with(&plan, plan.study.cases.iter().map(|case| solve(case, plan.mesh(case)).unwrap()).collect(), &solve)
+}
+
+macro_rules! caught {
+    ($($test:ident: $fault:ident by $study:literal, $series:literal;)+) => {$(
+        #[test]
+        fn $test() {
+            let results = judged(Fault::$fault, $study, $series);
+            assert!(!results.passed(), "{}", crate::report::terminal(&results, false));
+        }
+    )+};
+}
+
+caught! {
+    damping_dropped_from_the_matrix_is_caught: DampingDropped by "time", "r = 2";
+    damping_taken_at_one_point_is_caught: DampingTakenAtTheCentre by "damping", "k = 2";
+    a_missing_velocity_jump_is_caught: NoVelocityJump by "graded", "grading = 3";
+    a_degree_too_few_in_time_is_caught: DegreeInTimeOneShort by "time", "r = 2";
+    a_load_sampled_once_per_slab_is_caught: LoadSampledOncePerSlab by "time", "r = 3";
+    a_load_one_slab_late_is_caught: LoadOneSlabLate by "time", "r = 2";
+    a_load_projected_onto_constants_is_caught: LoadProjectedOntoConstants by "nonconvex", "k = 3";
+    a_forcing_off_by_a_thousandth_is_caught: ForcingOffByAThousandth by "time", "r = 3";
+    late_boundary_values_are_caught: BoundaryValuesOneSlabLate by "wave-time", "r = 2";
+    an_ignored_initial_velocity_is_caught: InitialVelocityIgnored by "wave-time", "r = 2";
+    an_ignored_initial_displacement_is_caught: InitialDisplacementIgnored by "wave-time", "r = 2";
+    reversed_edge_unknowns_are_caught: EdgeUnknownsReversed by "nonconvex", "k = 3";
+}
+
+#[test]
+fn a_study_that_starts_from_rest_is_blind_to_the_initial_velocity() {
+    assert!(judged(Fault::InitialVelocityIgnored, "time", "r = 2").passed());
+}
+
+#[test]
+fn a_doubled_stabilisation_keeps_the_rates_and_is_caught_by_the_golden_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let golden = folder.path().join("golden");
+    write_study(&judged(Fault::None, "nonconvex", "k = 1"), &golden).unwrap();
+    let results = judged(Fault::StabilisationDoubled, "nonconvex", "k = 1");
+    assert!(results.passed());
+    let written = write_study(&results, &folder.path().join("report")).unwrap();
+    let comparison = compare(&folder.path().join("report"), &golden, &written.golden, &Floors::of(&results)).unwrap();
+    let Comparison::Compared(differences) = comparison else { panic!("no golden files") };
+    assert!(
+        differences.iter().any(|difference| difference.file == "errors.csv" && difference.message.contains("triple"))
+    );
+}
