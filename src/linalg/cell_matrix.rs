@@ -5,7 +5,9 @@ use std::sync::Arc;
 use faer::MatMut;
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
+use super::scalar::ColumnDots;
 use super::{Matrix, MatrixExt, Pattern, Update, add_up, in_chunks, multiply};
+use crate::simd;
 
 #[derive(Clone)]
 pub(crate) struct CellMatrix {
@@ -31,9 +33,7 @@ impl CellMatrix {
                 image.resize(rows * columns, 0.0);
                 let target = MatMut::from_column_major_slice_mut(&mut image, rows, columns);
                 multiply(target, Update::Replace, block, self.pattern.gather(cell, vectors, &mut local));
-                for (sum, (w, image)) in sums.iter_mut().zip(local.chunks_exact(rows).zip(image.chunks_exact(rows))) {
-                    *sum += w.iter().zip(image).map(|(a, b)| a * b).sum::<f64>();
-                }
+                simd::dispatch(ColumnDots { sums: &mut sums, a: &local, b: &image });
             }
             sums
         });

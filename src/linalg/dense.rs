@@ -1,8 +1,9 @@
-//! Dense matrices: `nalgebra` stores them and `faer` multiplies them.
+//! Dense matrices: `nalgebra` stores them, and their products work on `faer`'s views.
 
+use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::{Accum, MatMut, MatRef, Par};
 
-use super::Scalar;
+use super::{Scalar, thin};
 use crate::simd;
 
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
@@ -12,6 +13,8 @@ pub(crate) trait MatrixExt {
     fn faer(&self) -> MatRef<'_, f64>;
     fn faer_mut(&mut self) -> MatMut<'_, f64>;
     fn column_slice(&self, column: usize) -> &[f64];
+    /// The largest absolute value, or NaN if there is one.
+    fn largest(&self) -> f64;
     /// self · other.
     fn times(&self, other: &Matrix) -> Matrix {
         product(self.faer(), other.faer())
@@ -39,6 +42,15 @@ impl MatrixExt for Matrix {
     fn column_slice(&self, column: usize) -> &[f64] {
         &self.as_slice()[column * self.nrows()..][..self.nrows()]
     }
+
+    fn largest(&self) -> f64 {
+        // Without its sign, a number's bits sort as the number does, with NaN on top.
+        let values = self.as_slice();
+        f64::from_bits(simd::dispatch(
+            #[inline(always)]
+            || values.iter().fold(0, |largest, value| value.abs().to_bits().max(largest)),
+        ))
+    }
 }
 
 /// What a product does to its target.
@@ -49,12 +61,32 @@ pub(crate) enum Update {
     Subtract,
 }
 
-pub(crate) fn multiply<T: Scalar>(
-    mut target: MatMut<'_, T>,
-    update: Update,
-    left: MatRef<'_, T>,
-    right: MatRef<'_, T>,
-) {
+pub(crate) fn multiply(mut target: MatMut<'_, f64>, update: Update, left: MatRef<'_, f64>, right: MatRef<'_, f64>) {
+    if !thin::multiply(target.as_mut(), update, left, right) {
+        multiply_any(target, update, left, right);
+    }
+}
+
+pub(crate) fn product(left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> Matrix {
+    let mut target = Matrix::zeros(left.nrows(), right.ncols());
+    multiply(target.faer_mut(), Update::Replace, left, right);
+    target
+}
+
+/// target −= factor · (the top of factor)ᵀ, at least on and below the diagonal.
+pub(super) fn subtract_lower<T: Scalar>(target: MatMut<'_, T>, factor: MatRef<'_, T>) {
+    let columns = target.ncols();
+    let ((square, below), (top, rest)) = (target.split_at_row_mut(columns), factor.split_at_row(columns));
+    if simd::enabled() {
+        let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        triangular::matmul(square, lower, Accum::Add, top, full, top.transpose(), full, T::from(-1.0), Par::Seq);
+    } else {
+        multiply_any(square, Update::Subtract, top, top.transpose());
+    }
+    multiply_any(below, Update::Subtract, rest, top.transpose());
+}
+
+fn multiply_any<T: Scalar>(mut target: MatMut<'_, T>, update: Update, left: MatRef<'_, T>, right: MatRef<'_, T>) {
     let sign = T::from(if update == Update::Subtract { -1.0 } else { 1.0 });
     if simd::enabled() {
         let accumulate = if update == Update::Replace { Accum::Replace } else { Accum::Add };
@@ -69,10 +101,4 @@ pub(crate) fn multiply<T: Scalar>(
             (0..target.nrows()).for_each(|row| target[(row, column)] += left[(row, inner)] * factor);
         }
     }
-}
-
-pub(crate) fn product(left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> Matrix {
-    let mut target = Matrix::zeros(left.nrows(), right.ncols());
-    multiply(target.faer_mut(), Update::Replace, left, right);
-    target
 }

@@ -1,186 +1,118 @@
 //! An elimination order by nested dissection of the cells.
 //!
-//! The cells are halved again and again by straight cuts. An unknown is eliminated in the smallest part that
-//! holds all its cells, so that cell moments go first. The order serves every matrix with the same pattern.
+//! An unknown is eliminated in the smallest part that holds all its cells, so that cell moments go first. Each part
+//! has a dense matrix, its front, on the unknowns that its halves leave. The order serves every matrix with one pattern.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use nalgebra::Vector3;
 
 use super::Pattern;
+use super::bisection::{Bisection, Part};
 
-/// A part with at most this many local unknowns is not cut further.
-const LEAF_UNKNOWNS: usize = 36;
-/// A cut leaves at least this share of the cells on each side.
-const LEAST_SHARE: f64 = 0.35;
-
-/// One part of the mesh, with the dense matrix ("front") that joins its unknowns after those of its halves are gone.
+/// The fronts, each after those of its halves. All lists follow that order, so that a solve reads them straight through.
+#[derive(Default)]
 pub(crate) struct Dissection {
-    pub(super) halves: Option<Box<[Dissection; 2]>>,
-    /// The unknowns eliminated here. They come first in the front.
+    pub(super) fronts: Vec<Front>,
+    /// The free unknowns in the order of elimination.
     pub(super) pivots: Vec<u32>,
-    /// The row in the parent's front of each remaining row, increasing.
-    pub(super) in_parent: Vec<u32>,
-    /// In a part without halves, each cell with the pairs (row in its block, row in the front) of its free unknowns.
-    pub(super) cells: Vec<(usize, Vec<(u32, u32)>)>,
-    /// Pivots, and entries of the factor, in this part and all below it.
-    pub(super) all_pivots: usize,
-    pub(super) all_entries: usize,
+    in_parents: Vec<u32>,
+    cells: Vec<LeafCell>,
 }
 
-impl Dissection {
-    /// Orders the free unknowns, given a point in each cell.
-    pub(crate) fn new(pattern: &Pattern, centres: &[Vector3<f64>]) -> Self {
-        let mut cutter = Cutter::new(pattern, centres);
-        let mut order: Vec<usize> = (0..centres.len()).collect();
-        let part = cutter.cut(&mut order, 0);
-        cutter.record_spans(&order);
-        let depths: Vec<u32> = cutter.spans.iter().map(|&(first, last)| part.depth_holding(first, last)).collect();
-        Self::build(&part, 0, &Layout { pattern, order: &order, depths: &depths }).0
-    }
+/// A cell, and the pairs (row in its block, row in the front) of its free unknowns.
+type LeafCell = (usize, Vec<(u32, u32)>);
 
-    /// The rows of the front.
-    pub(super) fn size(&self) -> usize {
-        self.pivots.len() + self.in_parent.len()
-    }
+pub(super) struct Front {
+    pub halves: Option<[u32; 2]>,
+    /// The unknowns eliminated here, which come first in the front, and all its rows.
+    pub pivots: usize,
+    pub size: usize,
+    in_parent: usize,
+    cells: Range<u32>,
+    /// Pivots, and entries of the factor, in this part and all below it.
+    pub all_pivots: usize,
+    pub all_entries: usize,
+    /// The most rows that this front and a chain of those below it have together.
+    pub depth_in_rows: usize,
+}
 
+impl Front {
     /// Entries of the factor that belong to this front: a triangle, and the rectangle under it.
     pub(super) fn entries(&self) -> usize {
-        let pivots = self.pivots.len();
-        pivots * (pivots + 1) / 2 + pivots * self.in_parent.len()
-    }
-
-    /// Also returns the keys of the unknowns that remain.
-    fn build(part: &Part, depth: u32, layout: &Layout<'_>) -> (Self, Vec<Key>) {
-        let mut halves =
-            part.halves.as_deref().map(|halves| halves.each_ref().map(|half| Self::build(half, depth + 1, layout)));
-        let own_cells = if halves.is_some() { &[] } else { &layout.order[part.cells.clone()] };
-        let mut keys: Vec<Key> =
-            own_cells.iter().flat_map(|&cell| layout.free_keys(cell).map(|(_, key)| key)).collect();
-        halves.iter().flatten().for_each(|(_, remaining)| keys.extend(remaining));
-        keys.sort();
-        keys.dedup();
-        let row = |key: &Key| keys.partition_point(|other| other < key) as u32;
-        for (half, remaining) in halves.iter_mut().flatten() {
-            half.in_parent = remaining.iter().map(row).collect();
-        }
-        let rows_of = |&cell: &usize| (cell, layout.free_keys(cell).map(|(local, key)| (local, row(&key))).collect());
-        let cells = own_cells.iter().map(rows_of).collect();
-        let remaining = keys.split_off(keys.partition_point(|key| key.0.0 == depth));
-        let mut front = Self {
-            halves: halves.map(|halves| Box::new(halves.map(|(half, _)| half))),
-            pivots: keys.iter().map(|key| key.1).collect(),
-            in_parent: vec![0; remaining.len()],
-            cells,
-            all_pivots: keys.len(),
-            all_entries: 0,
-        };
-        front.all_entries = front.entries();
-        for half in front.halves.as_deref().into_iter().flatten() {
-            front.all_pivots += half.all_pivots;
-            front.all_entries += half.all_entries;
-        }
-        (front, remaining)
+        self.pivots * (self.pivots + 1) / 2 + self.pivots * (self.size - self.pivots)
     }
 }
 
 /// The depth at which an unknown is eliminated, and the unknown. Keys sort in the order of elimination.
-type Key = (std::cmp::Reverse<u32>, u32);
+type Key = (Reverse<u32>, u32);
 
-struct Layout<'a> {
-    pattern: &'a Pattern,
-    order: &'a [usize],
-    depths: &'a [u32],
-}
-
-impl Layout<'_> {
-    fn free_keys(&self, cell: usize) -> impl Iterator<Item = (u32, Key)> {
-        let free = self.pattern.cells[cell].iter().enumerate().filter(|(_, dof)| **dof < self.pattern.free);
-        free.map(|(local, &dof)| (local as u32, (std::cmp::Reverse(self.depths[dof]), dof as u32)))
-    }
-}
-
-/// A range of the reordered cells.
-struct Part {
-    cells: Range<usize>,
-    halves: Option<Box<[Part; 2]>>,
-}
-
-impl Part {
-    fn depth_holding(&self, first: u32, last: u32) -> u32 {
-        let holds = |half: &&Part| half.cells.contains(&(first as usize)) && half.cells.contains(&(last as usize));
-        self.halves.as_deref().into_iter().flatten().find(holds).map_or(0, |half| 1 + half.depth_holding(first, last))
-    }
-}
-
-struct Cutter<'a> {
-    pattern: &'a Pattern,
-    centres: &'a [Vector3<f64>],
-    directions: Vec<Vector3<f64>>,
-    /// For each free unknown, the first and last place of its cells in the order last recorded.
-    spans: Vec<(u32, u32)>,
-}
-
-impl<'a> Cutter<'a> {
-    fn new(pattern: &'a Pattern, centres: &'a [Vector3<f64>]) -> Self {
-        let mut directions = vec![Vector3::x(), Vector3::y()];
-        if centres.iter().any(|centre| centre.z != centres[0].z) {
-            directions.push(Vector3::z());
-        } else {
-            directions.extend([Vector3::new(1.0, 1.0, 0.0), Vector3::new(1.0, -1.0, 0.0)]);
-        }
-        Self { pattern, centres, directions, spans: vec![(0, 0); pattern.free] }
+impl Dissection {
+    /// Orders the free unknowns, given a point in each cell.
+    pub(crate) fn new(pattern: &Pattern, centres: &[Vector3<f64>]) -> Self {
+        let (bisection, mut dissection) = (Bisection::new(pattern, centres), Self::default());
+        dissection.add(&bisection.whole, 0, pattern, &bisection, &mut vec![0; pattern.free]);
+        dissection
     }
 
-    /// Reorders `cells`, which start at `start` in the whole order, so that every part is a range.
-    fn cut(&mut self, cells: &mut [usize], start: usize) -> Part {
-        let range = start..start + cells.len();
-        if cells.len() == 1 || cells.iter().map(|&cell| self.pattern.cells[cell].len()).sum::<usize>() <= LEAF_UNKNOWNS
-        {
-            return Part { cells: range, halves: None };
-        }
-        let (mut least, mut middle) = (f64::INFINITY, 1);
-        for direction in 0..if cells.len() == 2 { 0 } else { self.directions.len() } {
-            let height = |cell: usize| self.centres[cell].dot(&self.directions[direction]);
-            let mut sorted: Vec<(f64, usize)> = cells.iter().map(|&cell| (height(cell), cell)).collect();
-            sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            let sorted: Vec<usize> = sorted.into_iter().map(|(_, cell)| cell).collect();
-            let (cost, place) = self.best_cut(&sorted);
-            if cost < least {
-                (least, middle) = (cost, place);
-                cells.copy_from_slice(&sorted);
-            }
-        }
-        let (left, right) = cells.split_at_mut(middle);
-        Part { cells: range, halves: Some(Box::new([self.cut(left, start), self.cut(right, start + middle)])) }
+    pub(super) fn root(&self) -> &Front {
+        &self.fronts[self.fronts.len() - 1]
     }
 
-    /// The place that parts the fewest unknowns for the balance that it gives, after its cost.
-    fn best_cut(&mut self, order: &[usize]) -> (f64, usize) {
-        self.record_spans(order);
-        let count = order.len();
-        let fewest = ((LEAST_SHARE * count as f64) as usize).max(1);
-        let (mut parted, mut best) = (0, (f64::INFINITY, fewest));
-        for (place, &cell) in order[..count - fewest].iter().enumerate() {
-            for &(first, last) in self.pattern.cells[cell].iter().filter_map(|&dof| self.spans.get(dof)) {
-                parted += i32::from(first as usize == place) - i32::from(last as usize == place);
-            }
-            let left = place + 1;
-            let cost = f64::from(parted + 1) / (left * (count - left)) as f64;
-            if left >= fewest && cost < best.0 {
-                best = (cost, left);
-            }
-        }
-        best
+    pub(super) fn halves(&self, front: &Front) -> Option<[&Front; 2]> {
+        front.halves.map(|halves| halves.map(|half| &self.fronts[half as usize]))
     }
 
-    fn record_spans(&mut self, order: &[usize]) {
-        let (cells, free) = (&self.pattern.cells, self.pattern.free);
-        for (place, &cell) in order.iter().enumerate() {
-            cells[cell].iter().filter(|&&dof| dof < free).for_each(|&dof| self.spans[dof].1 = place as u32);
+    /// The row in the parent's front of each row after the pivots, increasing.
+    pub(super) fn in_parent(&self, front: &Front) -> &[u32] {
+        &self.in_parents[front.in_parent..][..front.size - front.pivots]
+    }
+
+    /// The cells of a part without halves.
+    pub(super) fn cells(&self, front: &Front) -> &[LeafCell] {
+        &self.cells[front.cells.start as usize..front.cells.end as usize]
+    }
+
+    /// Adds the fronts of a part. Until its parent is added, a front's `in_parent` holds unknowns in place of rows.
+    fn add(&mut self, part: &Part, depth: u32, pattern: &Pattern, bisection: &Bisection, row_of: &mut [u32]) -> u32 {
+        let halves = part
+            .halves
+            .as_deref()
+            .map(|halves| halves.each_ref().map(|half| self.add(half, depth + 1, pattern, bisection, row_of)));
+        let own_cells = if halves.is_some() { &[] } else { &bisection.order[part.cells.clone()] };
+        let below = || halves.into_iter().flatten().map(|half| &self.fronts[half as usize]);
+        let passed_up = below().flat_map(|half| self.in_parent(half)).map(|&dof| dof as usize);
+        let dofs = own_cells.iter().flat_map(|&cell| pattern.free_on(cell)).chain(passed_up);
+        let mut keys: Vec<Key> = dofs.map(|dof| (Reverse(bisection.depths[dof]), dof as u32)).collect();
+        keys.sort();
+        keys.dedup();
+        (0..).zip(&keys).for_each(|(row, key)| row_of[key.1 as usize] = row);
+
+        let pivots = keys.partition_point(|key| key.0.0 == depth);
+        let mut front = Front {
+            halves,
+            pivots,
+            size: keys.len(),
+            in_parent: self.in_parents.len(),
+            cells: self.cells.len() as u32..(self.cells.len() + own_cells.len()) as u32,
+            all_pivots: pivots + below().map(|half| half.all_pivots).sum::<usize>(),
+            all_entries: below().map(|half| half.all_entries).sum(),
+            depth_in_rows: keys.len() + below().map(|half| half.depth_in_rows).max().unwrap_or(0),
+        };
+        front.all_entries += front.entries();
+        for half in halves.into_iter().flatten().map(|half| &self.fronts[half as usize]) {
+            self.in_parents[half.in_parent..][..half.size - half.pivots]
+                .iter_mut()
+                .for_each(|dof| *dof = row_of[*dof as usize]);
         }
-        for (place, &cell) in order.iter().enumerate().rev() {
-            cells[cell].iter().filter(|&&dof| dof < free).for_each(|&dof| self.spans[dof].0 = place as u32);
+        for &cell in own_cells {
+            let free = (0..).zip(&pattern.cells[cell]).filter(|(_, dof)| **dof < pattern.free);
+            self.cells.push((cell, free.map(|(local, &dof)| (local, row_of[dof])).collect()));
         }
+        self.pivots.extend(keys[..pivots].iter().map(|key| key.1));
+        self.in_parents.extend(keys[pivots..].iter().map(|key| key.1));
+        self.fronts.push(front);
+        self.fronts.len() as u32 - 1
     }
 }

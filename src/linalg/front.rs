@@ -9,7 +9,8 @@ use faer::{MatMut, MatRef};
 use pulp::{Simd, WithSimd};
 use rayon::prelude::*;
 
-use super::{Scalar, Update, multiply};
+use super::Scalar;
+use super::dense::subtract_lower;
 use crate::simd;
 
 /// Up to this many columns are eliminated one by one, without matrix products.
@@ -44,27 +45,24 @@ fn eliminate<T: Scalar>(front: &mut [T], size: usize, columns: Range<usize>) -> 
     eliminate(front, size, middle..columns.end)
 }
 
-/// Takes the finished columns `sources` out of the columns `targets`, in strips that follow the diagonal.
+/// Takes the finished columns `sources` out of the columns `targets`.
 fn update<T: Scalar>(front: &mut [T], size: usize, sources: Range<usize>, targets: Range<usize>) {
     let (finished, open) = front.split_at_mut(targets.start * size);
     let factor =
         MatRef::from_column_major_slice(&finished[sources.start * size..sources.end * size], size, sources.len());
-    let width = (size / 6).next_multiple_of(12).clamp(24, 192);
-    let strip = |(index, strip): (usize, &mut [T])| {
-        let (first, columns) = (targets.start + index * width, strip.len() / size);
-        let target = MatMut::from_column_major_slice_mut(strip, size, columns).subrows_mut(first, size - first);
-        multiply(
-            target,
-            Update::Subtract,
-            factor.subrows(first, size - first),
-            factor.subrows(first, columns).transpose(),
-        );
+    let strip = |first: usize, strip: &mut [T]| {
+        let columns = strip.len() / size;
+        let target = MatMut::from_column_major_slice_mut(strip, size, columns);
+        subtract_lower(target.subrows_mut(first, size - first), factor.subrows(first, size - first));
     };
     let open = &mut open[..targets.len() * size];
     if size * sources.len() * targets.len() > PARALLEL_WORK {
-        open.par_chunks_mut(width * size).enumerate().for_each(strip);
-    } else {
-        open.chunks_mut(width * size).enumerate().for_each(strip);
+        let width = (size / 8).next_multiple_of(48).min(240);
+        open.par_chunks_mut(width * size)
+            .enumerate()
+            .for_each(|(index, columns)| strip(targets.start + index * width, columns));
+    } else if !open.is_empty() {
+        strip(targets.start, open);
     }
 }
 
@@ -112,8 +110,8 @@ impl<T: Scalar> WithSimd for Substitution<'_, T> {
         let Self { packed, pivots, values, forward } = self;
         let (own, rest) = values.split_at_mut(pivots);
         let (mut triangle, rectangle) = packed.split_at(pivots * (pivots + 1) / 2);
-        let (rows, mut column);
-        rows = rest.len();
+        let rows = rest.len();
+        let mut column;
         if forward {
             for j in 0..pivots {
                 (column, triangle) = triangle.split_at(pivots - j);
@@ -125,7 +123,8 @@ impl<T: Scalar> WithSimd for Substitution<'_, T> {
                 T::subtract_multiple(simd, rest, value, &rectangle[j * rows..]);
             }
         } else {
-            for (j, value) in own.iter_mut().enumerate() {
+            // Memory is read straight down, which the processor can foresee.
+            for (j, value) in own.iter_mut().enumerate().rev() {
                 *value -= T::dot(simd, rest, &rectangle[j * rows..]);
             }
             for j in (0..pivots).rev() {

@@ -1,5 +1,6 @@
 //! Dense products, matrices stored cell by cell, and the factorisation of their combinations.
 
+mod bisection;
 mod cell_matrix;
 mod cholesky;
 mod dense;
@@ -10,6 +11,8 @@ mod scalar;
 mod sparse_lu;
 #[cfg(test)]
 mod tests;
+mod thin;
+mod zeroed;
 
 pub(crate) use cell_matrix::CellMatrix;
 pub(crate) use cholesky::Cholesky;
@@ -18,3 +21,4 @@ pub(crate) use dissection::Dissection;
 pub(crate) use pattern::{Pattern, add_up, in_chunks};
 pub(crate) use scalar::{Complex, Scalar};
 pub(crate) use sparse_lu::KroneckerLu;
+pub(crate) use zeroed::keep_freed_memory;

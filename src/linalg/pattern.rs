@@ -32,6 +32,10 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
+    pub(super) fn free_on(&self, cell: usize) -> impl Iterator<Item = usize> {
+        self.cells[cell].iter().copied().filter(|&dof| dof < self.free)
+    }
+
     /// The rows of `vectors` that belong to a cell, copied into `buffer`.
     pub(crate) fn gather<'a>(&self, cell: usize, vectors: &Matrix, buffer: &'a mut Vec<f64>) -> MatRef<'a, f64> {
         let dofs = &self.cells[cell];
@@ -40,6 +44,21 @@ impl Pattern {
             buffer.extend(dofs.iter().map(|&dof| column[dof]));
         }
         MatRef::from_column_major_slice(buffer, dofs.len(), vectors.ncols())
+    }
+
+    /// The same with a row per vector.
+    pub(crate) fn gather_transposed<'a>(
+        &self,
+        cell: usize,
+        vectors: &Matrix,
+        buffer: &'a mut Vec<f64>,
+    ) -> MatRef<'a, f64> {
+        let (dofs, count) = (&self.cells[cell], vectors.ncols());
+        buffer.resize(dofs.len() * count, 0.0);
+        for (index, vector) in vectors.as_slice().chunks_exact(self.size).enumerate() {
+            buffer.chunks_exact_mut(count).zip(dofs).for_each(|(values, &dof)| values[index] = vector[dof]);
+        }
+        MatRef::from_column_major_slice(buffer, count, dofs.len())
     }
 
     /// Adds up the vectors that `local` writes for each cell. It is lent a buffer.

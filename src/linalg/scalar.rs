@@ -57,15 +57,15 @@ macro_rules! scalar {
             #[inline(always)]
             fn dot<S: Simd>(simd: S, a: &[Self], b: &[Self]) -> Self {
                 let ((b, b_tail), (a, a_tail)) = (S::$split(&b[..a.len()]), S::$split(a));
+                let mut tail = Self::from(0.0);
+                for (a, b) in a_tail.iter().zip(b_tail) {
+                    tail += a * b;
+                }
                 let mut sums = simd.$splat(Self::from(0.0));
-                for (a, b) in a.iter().zip(b) {
+                for (a, b) in a.iter().zip(b).rev() {
                     sums = simd.$multiply_add(*a, *b, sums);
                 }
-                let mut sum = simd.$sum(sums);
-                for (a, b) in a_tail.iter().zip(b_tail) {
-                    sum += a * b;
-                }
-                sum
+                simd.$sum(sums) + tail
             }
         }
     };
@@ -79,4 +79,23 @@ fn complex_root(z: Complex) -> Complex {
     let large = ((z.norm_sqr().sqrt() + z.re.abs()) / 2.0).sqrt();
     let small = z.im / (2.0 * large);
     if z.re >= 0.0 { Complex::new(large, small) } else { Complex::new(small, large) }
+}
+
+/// Adds the dot product of each column of `a` with that of `b` to its entry of `sums`.
+pub(super) struct ColumnDots<'a> {
+    pub sums: &'a mut [f64],
+    pub a: &'a [f64],
+    pub b: &'a [f64],
+}
+
+impl pulp::WithSimd for ColumnDots<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let rows = self.a.len() / self.sums.len();
+        for (sum, (a, b)) in self.sums.iter_mut().zip(self.a.chunks_exact(rows).zip(self.b.chunks_exact(rows))) {
+            *sum += f64::dot(simd, a, b);
+        }
+    }
 }

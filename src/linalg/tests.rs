@@ -72,5 +72,25 @@ fn products_by_cells_equal_those_of_the_assembled_matrix() {
 #[test]
 fn dissection_of_a_grid_fills_in_as_n_log_n() {
     // George (1973): 31/4 n² log₂ n entries on an n × n grid, where a banded order has n³.
-    assert!(grid(128, 0).1.all_entries < 31 * 128 * 128 * 7 / 4);
+    assert!(grid(128, 0).1.root().all_entries < 31 * 128 * 128 * 7 / 4);
+}
+
+#[test]
+fn dense_products_of_every_shape_agree_with_nalgebra() {
+    let mut random = Random::new();
+    for (rows, inner, columns) in (1..20).flat_map(|rows| [(rows, 5, rows % 9), (rows, 0, 2), (rows + 50, 170, 3)]) {
+        let [left, right, old] =
+            [(rows, inner), (inner, columns), (rows, columns)].map(|(rows, columns)| random.matrix(rows, columns));
+        let expected = &left * &right;
+        for (update, expected) in
+            [(Update::Add, &old + &expected), (Update::Subtract, &old - &expected), (Update::Replace, expected)]
+        {
+            let mut target = old.clone();
+            multiply(target.faer_mut(), update, left.faer(), right.faer());
+            assert!((target - expected).norm() < 1e-12);
+        }
+        assert!((left.transpose().transpose_times(&right) - left.times_transpose(&right.transpose())).norm() < 1e-12);
+    }
+    assert_eq!(Matrix::from_vec(3, 1, vec![1.0, -4.0, 2.0]).largest(), 4.0);
+    assert!(Matrix::from_vec(3, 1, vec![1.0, f64::NAN, f64::INFINITY]).largest().is_nan());
 }

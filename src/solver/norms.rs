@@ -121,5 +121,10 @@ impl<'a> ErrorIntegrator<'a> {
 }
 
 fn discrete_errors(matrix: &CellMatrix, functions: &Matrix, exact: &Sample) -> Option<Vec<f64>> {
-    exact.interpolants.as_ref().map(|interpolants| matrix.squared_norms(&(interpolants - functions)))
+    let difference = |interpolants: &Matrix| {
+        let entries =
+            interpolants.as_slice().iter().zip(functions.as_slice()).map(|(exact, computed)| exact - computed);
+        Matrix::from_vec(functions.nrows(), functions.ncols(), entries.collect())
+    };
+    exact.interpolants.as_ref().map(|interpolants| matrix.squared_norms(&difference(interpolants)))
 }

@@ -4,7 +4,7 @@ use super::field::{Field, Role};
 use super::problem::Problem;
 use crate::error::Result;
 use crate::formula::{Coordinate, Formula};
-use crate::linalg::{CellMatrix, Matrix};
+use crate::linalg::{CellMatrix, Matrix, MatrixExt};
 use crate::time::{Damping, Data, State, System};
 use crate::timing::Phase;
 use crate::vem::Space;
@@ -77,7 +77,7 @@ impl Data for Posed<'_> {
 fn held_on_boundary(space: &Space, formula: &Formula, mut values: Matrix) -> Result<Matrix> {
     let largest = space.boundary_nodes().iter().max_by(|a, b| values[a.0].abs().total_cmp(&values[b.0].abs()));
     if let Some(&(dof, point)) = largest
-        && values[dof].abs() > NEGLIGIBLE_ON_BOUNDARY * values.amax()
+        && values[dof].abs() > NEGLIGIBLE_ON_BOUNDARY * values.largest()
         && space.pattern().free > 0
     {
         let error = formula.bad_value(values[dof] as f32, [0.0, point.x, point.y, point.z]);

@@ -5,7 +5,7 @@
 //! The constants put the sum above the errors of patch tests, from k = 1 to 12 and r = 1 to 20.
 
 use super::Errors;
-use crate::linalg::CellMatrix;
+use crate::linalg::{CellMatrix, MatrixExt};
 use crate::time::Slab;
 use crate::vem::Space;
 
@@ -21,9 +21,9 @@ pub(super) struct RoundOff {
 
 impl RoundOff {
     pub(super) fn add(&mut self, slab: &Slab) {
-        let speed = slab.velocity.amax();
+        let speed = slab.velocity.largest();
         self.velocity = self.velocity.max(speed);
-        self.displacement = self.displacement.max(slab.before.displacement.amax() + slab.step.length * speed);
+        self.displacement = self.displacement.max(slab.before.displacement.largest() + slab.step.length * speed);
         self.jumps += (slab.velocity.ncols() as f64).powi(4);
         self.duration = slab.step.end;
     }

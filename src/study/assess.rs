@@ -82,7 +82,7 @@ fn rate(plan: &Plan, cases: &[Case], levels: &[Level], norm: Norm, probes: &mut 
     };
     probes.norm = norm;
     let mut judgement = judge(&Curve { variable, points: levels.iter().map(point).collect() }, &expectation, probes);
-    if judgement.verdict == Verdict::Below && variable == Variable::H {
+    if matches!(judgement.verdict, Verdict::Below | Verdict::Inconclusive) && variable == Variable::H {
         let meshes: Vec<&Mesh> = levels.iter().map(|level| &*level.mesh).collect();
         judgement.reason.extend(degeneration(&meshes).map(|sentence| format!(" {sentence}")));
     }

@@ -36,6 +36,7 @@ type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 impl Runner {
     /// `threads` defaults to the number of cores.
     pub(crate) fn new(threads: Option<usize>, cache: Option<Cache>) -> Result<Self> {
+        crate::linalg::keep_freed_memory();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
         Ok(Self { pool: pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?, cache })
     }

@@ -11,7 +11,7 @@ use super::factor_cache::FactorCache;
 use super::{State, Step, Stepper, System};
 use crate::error::Result;
 use crate::legendre;
-use crate::linalg::{Cholesky, Matrix};
+use crate::linalg::{Cholesky, Matrix, MatrixExt};
 use crate::timing::Phase;
 
 pub(crate) struct Newmark<'a> {
@@ -36,7 +36,7 @@ impl Stepper for Newmark<'_> {
         Phase::Products.time(|| {
             b += system.mass.apply(&(&before.velocity - &mean)) * (2.0 / tau);
             b -= system.stiffness.apply(&(&before.displacement + &mean * (tau / 2.0)));
-            if mean.amax() > 0.0 {
+            if mean.largest() > 0.0 {
                 let (nu, damping) = system.damping_term();
                 b -= damping.apply(&mean) * nu;
             }

@@ -48,12 +48,13 @@ impl<'a> SchurSolver<'a> {
         let (free, size) = (self.system.free(), b.nrows());
         let mut y = Phase::Products.time(|| b.times(&self.into));
         y.rows_mut(free, size - free).fill(0.0);
-        let unchecked = (!self.checked && y.amax() > 0.0).then(|| y.clone());
+        let unchecked = (!self.checked && y.largest() > 0.0).then(|| y.clone());
         for &(first, ref block) in self.blocks.iter().rev() {
             let width = block.solve(&mut y.as_mut_slice()[first * size..], size, free);
             if first > 0 {
                 Phase::Products.time(|| {
-                    let image = self.system.mass.apply(&y.columns(first, width).into_owned());
+                    let solved = Matrix::from_vec(size, width, y.as_slice()[first * size..][..width * size].to_vec());
+                    let image = self.system.mass.apply(&solved);
                     let coupling = self.triangle.faer().submatrix(0, first, first, width).transpose();
                     multiply(
                         y.faer_mut().submatrix_mut(0, 0, free, first),
@@ -76,8 +77,8 @@ impl<'a> SchurSolver<'a> {
     fn check_residual(&mut self, y: &Matrix, given: Matrix) -> Result<()> {
         let System { mass, stiffness, .. } = self.system;
         let residual = mass.apply(y).times_transpose(&self.triangle) + stiffness.apply(y) - given;
-        let scale = (mass.largest_entry() * self.triangle.amax() + stiffness.largest_entry()) * y.amax();
-        let relative = residual.rows(0, self.system.free()).amax() / scale;
+        let scale = (mass.largest_entry() * self.triangle.largest() + stiffness.largest_entry()) * y.largest();
+        let relative = residual.resize_vertically(self.system.free(), 0.0).largest() / scale;
         self.checked = relative <= WORST_RESIDUAL;
         let cause = || Error::new(format!("the split solve leaves a relative residual of {relative:.1e}"));
         self.checked.then_some(()).ok_or_else(|| cause().with_help("set solve = \"coupled\", which pivots"))

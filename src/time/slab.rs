@@ -58,7 +58,7 @@ pub(crate) fn march<'a>(
 ) -> Slabs<'a> {
     Box::new(steps.map(move |step| {
         let velocity = stepper.velocity(&state, &step)?;
-        if !velocity.as_slice().iter().fold(true, |finite, value| finite & value.is_finite()) {
+        if !velocity.largest().is_finite() {
             let error = Error::new(format!("the solution overflows before t = {}", step.end));
             return Err(error.with_help("scale the problem so that its values are nearer to 1"));
         }

@@ -59,7 +59,7 @@ impl<'a> System<'a> {
         last[nodes] = 1.0;
         weights.set_column(count - 1, &(last.column(0) / at_end[count - 1]));
         let boundary = self.data.boundary_velocity(&[step.times(), vec![step.end]].concat())?.times(&weights);
-        let negligible = boundary.amax() <= 2.0 * f64::EPSILON * before.velocity.amax();
+        let negligible = boundary.largest() <= 2.0 * f64::EPSILON * before.velocity.largest();
         Ok((!negligible).then(|| self.extended(&boundary)))
     }
 }

@@ -32,7 +32,7 @@ impl Projectors {
         let gradient = gradient(&shape);
         let energy = energy_projector(&shape, &gradient)?;
         let l2 = l2_projector(&energy, shape.boundary_values.nrows());
-        let finite = energy.as_slice().iter().fold(true, |finite, value| finite & value.is_finite());
+        let finite = energy.largest().is_finite();
         finite.then_some((Self { basis: shape.basis, gradient, energy, l2 }, shape.boundary_values))
     }
 }

@@ -88,7 +88,7 @@ impl Space {
         let mut coefficients = Matrix::zeros(count, width * self.cells.len());
         let blocks = coefficients.as_mut_slice().par_chunks_exact_mut(count * width).with_min_len(64);
         blocks.enumerate().for_each_init(Vec::new, |buffer, (cell, block)| {
-            let local = self.pattern().gather(cell, functions, buffer).transpose();
+            let local = self.pattern().gather_transposed(cell, functions, buffer);
             fill(&self.cells[cell], MatMut::from_column_major_slice_mut(block, count, width), local);
             let scale = self.mesh.cell_measure(cell).sqrt();
             block.iter_mut().for_each(|coefficient| *coefficient *= scale);
