@@ -6,20 +6,19 @@ use faer::MatMut;
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::scalar::ColumnDots;
-use super::{Matrix, MatrixExt, Pattern, Update, add_up, in_chunks, multiply};
+use super::{Blocks, Matrix, Pattern, Update, add_up, in_chunks, multiply};
 use crate::simd;
 
-#[derive(Clone)]
 pub(crate) struct CellMatrix {
     pub pattern: Arc<Pattern>,
-    pub blocks: Vec<Matrix>,
+    pub blocks: Blocks,
 }
 
 impl CellMatrix {
     /// The product with each column, on all unknowns.
     pub(crate) fn apply(&self, vectors: &Matrix) -> Matrix {
         self.pattern.assemble(vectors.ncols(), |cell, target, buffer| {
-            multiply(target, Update::Replace, self.blocks[cell].faer(), self.pattern.gather(cell, vectors, buffer));
+            multiply(target, Update::Replace, self.blocks.get(cell), self.pattern.gather(cell, vectors, buffer));
         })
     }
 
@@ -29,7 +28,7 @@ impl CellMatrix {
         let parts = in_chunks(self.blocks.len(), |cells| {
             let (mut sums, mut local, mut image) = (vec![0.0; columns], Vec::new(), Vec::new());
             for cell in cells {
-                let (block, rows) = (self.blocks[cell].faer(), self.blocks[cell].nrows());
+                let (block, rows) = (self.blocks.get(cell), self.pattern.cells[cell].len());
                 image.resize(rows * columns, 0.0);
                 let target = MatMut::from_column_major_slice_mut(&mut image, rows, columns);
                 multiply(target, Update::Replace, block, self.pattern.gather(cell, vectors, &mut local));
@@ -41,16 +40,18 @@ impl CellMatrix {
         add_up(columns, &parts).into_iter().map(f64::abs).collect()
     }
 
-    /// The largest entry of any block, which stands for the norm.
-    pub(crate) fn largest_entry(&self) -> f64 {
-        self.blocks.iter().flat_map(|block| (0..block.nrows()).map(|i| block[(i, i)])).fold(0.0, f64::max)
+    /// The diagonals of all blocks. Their sum is the trace, and their largest entry stands for the norm.
+    pub(crate) fn diagonals(&self) -> impl Iterator<Item = f64> {
+        let diagonal = |cell: usize| self.blocks.entries(cell).iter().step_by(self.pattern.cells[cell].len() + 1);
+        (0..self.blocks.len()).flat_map(diagonal).copied()
     }
 
     /// The assembled matrix on the free unknowns.
     pub(crate) fn assembled(&self) -> CscMatrix<f64> {
         let free = self.pattern.free;
         let mut entries = CooMatrix::new(free, free);
-        for (dofs, block) in self.pattern.cells.iter().zip(&self.blocks) {
+        for (cell, dofs) in self.pattern.cells.iter().enumerate() {
+            let block = self.blocks.get(cell);
             let inside = || dofs.iter().enumerate().filter(|(_, dof)| **dof < free);
             for (j, &column) in inside() {
                 inside().for_each(|(i, &row)| entries.push(row, column, block[(i, j)]));

@@ -76,15 +76,16 @@ fn factor<T: Scalar>(
         }
     }
     for (cell, rows) in order.cells(part) {
-        let mut block = vec![T::from(0.0); terms[0].1.blocks[*cell].len()];
+        let height = terms[0].1.pattern.cells[*cell].len();
+        let mut block = vec![T::from(0.0); height * height];
         for &(coefficient, matrix) in terms {
             block
                 .iter_mut()
-                .zip(matrix.blocks[*cell].as_slice())
+                .zip(matrix.blocks.entries(*cell))
                 .for_each(|(sum, &entry)| *sum += coefficient.scaled(entry));
         }
         for (index, &(j, column)) in rows.iter().enumerate() {
-            let source = &block[j as usize * terms[0].1.blocks[*cell].nrows()..];
+            let source = &block[j as usize * height..];
             for &(i, row) in &rows[index..] {
                 front[row.min(column) as usize * size + row.max(column) as usize] += source[i as usize];
             }

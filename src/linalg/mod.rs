@@ -1,6 +1,7 @@
 //! Dense products, matrices stored cell by cell, and the factorisation of their combinations.
 
 mod bisection;
+mod blocks;
 mod cell_matrix;
 mod cholesky;
 mod dense;
@@ -14,6 +15,7 @@ mod tests;
 mod thin;
 mod zeroed;
 
+pub(crate) use blocks::Blocks;
 pub(crate) use cell_matrix::CellMatrix;
 pub(crate) use cholesky::Cholesky;
 pub(crate) use dense::{Matrix, MatrixExt, Update, multiply, product};

@@ -19,7 +19,11 @@ fn grid(side: usize, inner: usize) -> ([CellMatrix; 2], Dissection) {
     let cells = places().map(|place| dofs(place).collect()).collect();
     let pattern = Arc::new(Pattern { cells, free: corner(0, side), size: corner(0, side + 1) });
     let matrices = [(); 2].map(|()| {
-        let blocks = places().map(|_| random.matrix(2 * inner + 8, inner + 4)).map(|root| root.tr_mul(&root)).collect();
+        let blocks = places()
+            .map(|_| random.matrix(2 * inner + 8, inner + 4))
+            .map(|root| root.tr_mul(&root))
+            .collect::<Vec<_>>()
+            .into();
         CellMatrix { pattern: pattern.clone(), blocks }
     });
     let centres: Vec<_> = places().map(|(_, i, j)| Vector3::new(i as f64, j as f64, 0.0)).collect();

@@ -1,6 +1,6 @@
 //! Records receivers, snapshots and the energy as the slabs go by.
 
-use super::{Outcome, Snapshot};
+use super::{Outcome, Scheme, Snapshot, Stepping};
 use crate::error::{Error, Result};
 use crate::mesh::Point;
 use crate::time::{Slab, State};
@@ -24,6 +24,8 @@ impl Recording {
 pub(super) struct Recorder<'a> {
     space: &'a Space,
     receivers: Vec<PointValue>,
+    /// The receivers are read this many times in each slab.
+    parts: usize,
     /// The times that are still to come.
     receiver_times: &'a [f64],
     snapshots: &'a [f64],
@@ -32,14 +34,24 @@ pub(super) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub(super) fn new(space: &'a Space, recording: &'a Recording) -> Result<Self> {
+    pub(super) fn new(space: &'a Space, recording: &'a Recording, stepping: &Stepping) -> Result<Self> {
         let outside = |point: &Point| Error::new(format!("the receiver {:?} lies outside the mesh", point.as_slice()));
         let locate = |point| space.point_value(point).ok_or_else(|| outside(point));
         let receivers: Vec<PointValue> = recording.receivers.iter().map(locate).collect::<Result<_>>()?;
         let outcome =
             Outcome { dofs: space.pattern().free, receivers: vec![Vec::new(); receivers.len()], ..Outcome::default() };
         let Recording { receiver_times, snapshots, energy, .. } = recording;
-        Ok(Self { space, receivers, receiver_times, snapshots, energy: *energy, outcome })
+        // DG has values within its slabs. Where those are few, a plot of their ends alone would cut off the peaks.
+        let is_coarse = stepping.scheme == Scheme::Dg && stepping.slabs.count() <= 50 && !receivers.is_empty();
+        Ok(Self {
+            space,
+            receivers,
+            parts: if is_coarse { 4 } else { 1 },
+            receiver_times,
+            snapshots,
+            energy: *energy,
+            outcome,
+        })
     }
 
     pub(super) fn add(&mut self, slab: &Slab) {
@@ -48,16 +60,14 @@ impl<'a> Recorder<'a> {
             self.read_receivers(0.0, &slab.before);
             self.read_energy(0.0, &slab.before);
         }
-        let (inside, by_the_end) = (
-            start * (1.0 + Recording::SAME_TIME)..end * (1.0 - Recording::SAME_TIME),
-            end * (1.0 + Recording::SAME_TIME),
-        );
-        for &time in take_until(&mut self.receiver_times, by_the_end)
-            .iter()
-            .filter(|&&time| time > inside.start && time < inside.end)
-        {
-            self.read_receivers(time, &slab.state_at(slab.fraction(time)));
-        }
+        let by_the_end = end * (1.0 + Recording::SAME_TIME);
+        let mut times: Vec<f64> =
+            (1..self.parts).map(|part| start + slab.step.length * part as f64 / self.parts as f64).collect();
+        times.extend(take_until(&mut self.receiver_times, by_the_end));
+        times.retain(|&time| time > start * (1.0 + Recording::SAME_TIME) && time * (1.0 + Recording::SAME_TIME) < end);
+        times.sort_by(f64::total_cmp);
+        times.dedup_by(|later, earlier| *later <= *earlier * (1.0 + Recording::SAME_TIME));
+        times.into_iter().for_each(|time| self.read_receivers(time, &slab.state_at(slab.fraction(time))));
         if self.energy || !self.receivers.is_empty() {
             let after = slab.state_at(1.0);
             self.read_receivers(end, &after);

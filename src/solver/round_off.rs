@@ -5,7 +5,7 @@
 //! The constants put the sum above the errors of patch tests, from k = 1 to 12 and r = 1 to 20.
 
 use super::Errors;
-use crate::linalg::{CellMatrix, MatrixExt};
+use crate::linalg::MatrixExt;
 use crate::time::Slab;
 use crate::vem::Space;
 
@@ -29,8 +29,7 @@ impl RoundOff {
     }
 
     pub(super) fn floors(&self, space: &Space) -> Errors {
-        let trace = |matrix: &CellMatrix| matrix.blocks.iter().map(|block| block.trace()).sum::<f64>();
-        let frequency = (trace(&space.stiffness) / trace(&space.mass)).sqrt();
+        let frequency = (space.stiffness.diagonals().sum::<f64>() / space.mass.diagonals().sum::<f64>()).sqrt();
         let width = libm::pow(space.mesh.measure(), 1.0 / space.mesh.dimension() as f64);
         let unit = f64::EPSILON * space.mesh.measure().sqrt();
         let elements = 5.0 * (space.k as f64).powi(3) * self.displacement;

@@ -33,7 +33,7 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub(super) fn new(posed: &'a Posed<'a>, stepping: &Stepping, recording: &'a Recording) -> Result<Self> {
-        let (recorder, start) = (Recorder::new(posed.space, recording)?, Instant::now());
+        let (recorder, start) = (Recorder::new(posed.space, recording, stepping)?, Instant::now());
         let slabs = stepping.march(posed)?;
         // Newmark has values at the slab ends only, so it has no norm over time.
         let norms = ErrorIntegrator::new(posed, stepping.scheme != Scheme::Newmark);

@@ -153,10 +153,13 @@ fn receivers_snapshots_and_energy_follow_the_solution() {
     let (problem, space) = (problem("t^2 * x", "1", 1.0), space("voronoi:10", 1));
     let receivers = vec![Point::new(0.25, 0.5, 0.0)];
     let recording =
-        Recording { receivers, receiver_times: vec![0.3, 0.5, 1.0], snapshots: vec![0.0, 0.7], energy: true };
+        Recording { receivers, receiver_times: vec![0.25, 0.3, 0.5, 1.0], snapshots: vec![0.0, 0.7], energy: true };
     let outcome = solve(&Posed::new(&problem, &space).unwrap(), &dg(2, 2), &recording, &|_| ()).unwrap();
     let times = |history: &History| history.iter().map(|&(t, _)| t).collect::<Vec<_>>();
-    assert_eq!((times(&outcome.receivers[0]), times(&outcome.energy)), (vec![0.0, 0.3, 0.5, 1.0], vec![0.0, 0.5, 1.0]));
+    assert_eq!(
+        (times(&outcome.receivers[0]), times(&outcome.energy)),
+        (vec![0.0, 0.125, 0.25, 0.3, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0], vec![0.0, 0.5, 1.0])
+    );
     assert!(outcome.receivers[0].iter().all(|(t, u)| (u - t * t / 4.0).abs() < 1e-13));
     assert!(outcome.energy.iter().all(|(t, energy)| (energy - (4.0 * t * t / 3.0 + t.powi(4)) / 2.0).abs() < 1e-13));
     assert_eq!(outcome.snapshots.len(), 2);
@@ -176,7 +179,7 @@ fn given_data_reproduce_the_solution_that_they_come_from() {
     let [known, given] = [known, given]
         .map(|problem| solve(&Posed::new(&problem, &space).unwrap(), &dg(3, 2), &recording, &|_| ()).unwrap());
     assert_eq!(given.errors, Errors::default());
-    assert_relative_eq!(given.receivers[0][3].1, known.receivers[0][3].1, max_relative = 1e-12);
+    assert_relative_eq!(given.receivers[0][12].1, known.receivers[0][12].1, max_relative = 1e-12);
 
     let zero = Formula::number(0.0);
     let loose = Problem {

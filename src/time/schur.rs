@@ -77,7 +77,8 @@ impl<'a> SchurSolver<'a> {
     fn check_residual(&mut self, y: &Matrix, given: Matrix) -> Result<()> {
         let System { mass, stiffness, .. } = self.system;
         let residual = mass.apply(y).times_transpose(&self.triangle) + stiffness.apply(y) - given;
-        let scale = (mass.largest_entry() * self.triangle.largest() + stiffness.largest_entry()) * y.largest();
+        let [mass_norm, stiffness_norm] = [mass, stiffness].map(|matrix| matrix.diagonals().fold(0.0, f64::max));
+        let scale = (mass_norm * self.triangle.largest() + stiffness_norm) * y.largest();
         let relative = residual.resize_vertically(self.system.free(), 0.0).largest() / scale;
         self.checked = relative <= WORST_RESIDUAL;
         let cause = || Error::new(format!("the split solve leaves a relative residual of {relative:.1e}"));

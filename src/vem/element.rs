@@ -5,8 +5,10 @@
 //! m(v, w) = (Π⁰v, Π⁰w)     + |E|     Σ dofᵢ(v − Π⁰v)  dofᵢ(w − Π⁰w)
 //! ```
 
+use faer::{MatMut, MatRef};
+
 use super::projectors::Projectors;
-use crate::linalg::{Matrix, MatrixExt, Update, multiply, product};
+use crate::linalg::{Matrix, MatrixExt, Update, multiply};
 
 /// The weights in the stabilisation of the stiffness.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -18,32 +20,38 @@ pub(crate) enum Stabilisation {
     Diagonal,
 }
 
-/// `weight` is h^(d−2).
+/// Writes the stiffness matrix into `target`. `weight` is h^(d−2).
 pub(super) fn stiffness(
+    target: &mut [f64],
     cell: &Projectors,
     boundary_values: &Matrix,
     measure: f64,
     weight: f64,
     recipe: Stabilisation,
-) -> Matrix {
+) {
     let mut slopes = cell.energy.times_transpose(&cell.gradient);
-    slopes *= measure.sqrt();
+    scale(slopes.as_mut_slice(), measure.sqrt());
     let mut missed = remainder(&cell.energy, boundary_values);
-    match recipe {
-        Stabilisation::Plain => missed *= weight.sqrt(),
-        Stabilisation::Diagonal => {
-            for (mut column, slope) in missed.column_iter_mut().zip(slopes.row_iter()) {
-                column *= slope.norm_squared().max(weight).sqrt();
-            }
+    if recipe == Stabilisation::Diagonal || weight != 1.0 {
+        for (column, slope) in missed.as_mut_slice().chunks_exact_mut(slopes.nrows()).zip(slopes.row_iter()) {
+            scale(
+                column,
+                if recipe == Stabilisation::Diagonal { slope.norm_squared().max(weight) } else { weight }.sqrt(),
+            );
         }
     }
-    sum_of_squares(slopes.faer(), missed.faer())
+    sum_of_squares(target, slopes.faer(), missed.faer());
 }
 
-pub(super) fn mass(cell: &Projectors, boundary_values: &Matrix, measure: f64) -> Matrix {
+/// Writes the mass matrix into `target`.
+pub(super) fn mass(target: &mut [f64], l2: &Matrix, boundary_values: &Matrix, measure: f64) {
     // Π⁰ keeps the moments, so only the unknowns on the boundary are left to stabilise.
-    let missed = remainder(&cell.l2, boundary_values);
-    sum_of_squares(cell.l2.faer(), missed.faer().subcols(0, boundary_values.nrows())) * measure
+    sum_of_squares(target, l2.faer(), remainder(l2, boundary_values).faer().subcols(0, boundary_values.nrows()));
+    scale(target, measure);
+}
+
+fn scale(entries: &mut [f64], factor: f64) {
+    entries.iter_mut().for_each(|entry| *entry *= factor);
 }
 
 /// dofᵢ(φ − Πφ), with a row per unknown's function φ and a column per i.
@@ -64,9 +72,9 @@ fn remainder(projector: &Matrix, boundary_values: &Matrix) -> Matrix {
     missed
 }
 
-/// a aᵀ + b bᵀ.
-fn sum_of_squares(a: faer::MatRef<'_, f64>, b: faer::MatRef<'_, f64>) -> Matrix {
-    let mut sum = product(a, a.transpose());
-    multiply(sum.faer_mut(), Update::Add, b, b.transpose());
-    sum
+/// target = a aᵀ + b bᵀ.
+fn sum_of_squares(target: &mut [f64], a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+    let mut sum = MatMut::from_column_major_slice_mut(target, a.nrows(), a.nrows());
+    multiply(sum.as_mut(), Update::Replace, a, a.transpose());
+    multiply(sum, Update::Add, b, b.transpose());
 }

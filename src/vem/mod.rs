@@ -3,6 +3,7 @@
 //! The unknowns are the values at vertices and at the inner Gauss–Lobatto points of edges, and the moments
 //! against orthonormal polynomials of degree k − 2 on faces and cells. `docs/method.md` gives the forms.
 
+mod assembly;
 mod basis;
 mod element;
 mod numbering;

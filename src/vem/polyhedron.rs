@@ -26,7 +26,8 @@ pub(super) fn shape(mesh: &Mesh, cell: usize, k: usize, numbering: &Numbering, f
         // The cell's polynomials in the face's basis. The first rows are their face moments.
         let restricted = rule.weighted(&face.basis.on(&rule)).transpose_times(&basis.on(&rule));
         let at_nodes = basis.at(&corners[0], &boundary_nodes(mesh, polygon, k, &corners[0]));
-        let means = product(face.l2.faer(), restricted.faer().subcols(0, lower));
+        let l2 = face.l2();
+        let means = product(l2.faer(), restricted.faer().subcols(0, lower));
         let area = mesh.polygon_area_vector(polygon);
         let normal = area * if oriented.outward { 1.0 } else { -1.0 } / mesh.cell_measure(cell);
         for (own, dof) in numbering.faces[polygon].iter().enumerate() {
@@ -34,7 +35,7 @@ pub(super) fn shape(mesh: &Mesh, cell: usize, k: usize, numbering: &Numbering, f
             let values =
                 if own < at_nodes.nrows() { at_nodes.row(own) } else { restricted.row(own - at_nodes.nrows()) };
             boundary_values.set_row(row, &values);
-            boundary_means[row] += face.l2[(own, 0)] * area.norm() / surface;
+            boundary_means[row] += l2[(own, 0)] * area.norm() / surface;
             for (a, axis) in basis.frame.axes.iter().enumerate() {
                 (0..lower).for_each(|i| fluxes[(row, a * lower + i)] += normal.dot(axis) * means[(own, i)]);
             }

@@ -23,7 +23,6 @@ pub(super) struct Projectors {
     /// Maps coefficients (columns) to those of the derivative along each axis in turn (rows).
     pub gradient: Matrix,
     pub energy: Matrix,
-    pub l2: Matrix,
 }
 
 impl Projectors {
@@ -31,9 +30,20 @@ impl Projectors {
     pub(super) fn new(shape: Shape) -> Option<(Self, Matrix)> {
         let gradient = gradient(&shape);
         let energy = energy_projector(&shape, &gradient)?;
-        let l2 = l2_projector(&energy, shape.boundary_values.nrows());
+
         let finite = energy.largest().is_finite();
-        finite.then_some((Self { basis: shape.basis, gradient, energy, l2 }, shape.boundary_values))
+        finite.then_some((Self { basis: shape.basis, gradient, energy }, shape.boundary_values))
+    }
+
+    /// The enhanced space has Π⁰ = Π^∇ + Π⁰_{k−2}(I − Π^∇). In an orthonormal basis the low coefficients are the moments.
+    pub(super) fn l2(&self) -> Matrix {
+        let (mut projector, rows) = (self.energy.clone(), self.energy.nrows());
+        let moments = rows - self.basis.count_below(self.basis.degree - 1)..rows;
+        for (moment, column) in moments.zip(projector.as_mut_slice().chunks_exact_mut(rows)) {
+            column.fill(0.0);
+            column[moment] = 1.0;
+        }
+        projector
     }
 }
 
@@ -103,14 +113,4 @@ fn divide_by_gram(columns: &mut [f64], factor: &Matrix) {
         (j + 1..).zip(later.chunks_exact(rows)).for_each(|(i, source)| subtract(own, factor[(i, j)], source));
         divide(own, factor[(j, j)]);
     }
-}
-
-/// The enhanced space has Π⁰ = Π^∇ + Π⁰_{k−2}(I − Π^∇). In an orthonormal basis the low coefficients are the moments.
-fn l2_projector(energy: &Matrix, outer: usize) -> Matrix {
-    let (mut projector, rows) = (energy.clone(), energy.nrows());
-    for (moment, column) in (outer..rows).zip(projector.as_mut_slice().chunks_exact_mut(rows)) {
-        column.fill(0.0);
-        column[moment] = 1.0;
-    }
-    projector
 }

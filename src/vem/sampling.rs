@@ -126,12 +126,13 @@ impl Space {
             }
             // The mean of ν times the mass matrix has the right stabilisation, and lacks only ν's variation.
             let (mean, basis, l2) =
-                (rule.weighted(&values).sum(), self.cells[cell].basis.on(&rule), &self.cells[cell].l2);
+                (rule.weighted(&values).sum(), self.cells[cell].basis.on(&rule), self.l2.matrix(cell));
             let variation =
                 scale_rows(basis.clone(), rule.weighted(&values.add_scalar(-mean)).as_slice()).transpose_times(&basis);
-            Ok(&self.mass.blocks[cell] * mean + l2.times(&variation).times_transpose(l2) * self.mesh.cell_measure(cell))
+            Ok(self.mass.blocks.matrix(cell) * mean
+                + l2.times(&variation).times_transpose(&l2) * self.mesh.cell_measure(cell))
         })?;
-        Ok(CellMatrix { pattern: self.mass.pattern.clone(), blocks })
+        Ok(CellMatrix { pattern: self.mass.pattern.clone(), blocks: blocks.into() })
     }
 
     /// ∫ ν (u(tᵢ) − pᵢ)² for each time tᵢ and piecewise polynomial pᵢ.

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use faer::{MatMut, MatRef};
 use rayon::prelude::*;
 
-use super::element::{self, Stabilisation};
+use super::assembly::Elements;
 use super::numbering::Numbering;
 use super::projectors::Projectors;
-use super::{Piecewise, polygon, polyhedron, polynomial_count};
-use crate::error::{Error, Result};
-use crate::linalg::{CellMatrix, Dissection, Matrix, MatrixExt, Pattern, Update, multiply, product};
+use super::{Piecewise, Stabilisation, polynomial_count};
+use crate::error::Result;
+use crate::linalg::{Blocks, CellMatrix, Dissection, Matrix, MatrixExt, Pattern, Update, multiply, product};
 use crate::mesh::{Mesh, Point};
 use crate::timing::Phase;
 
@@ -26,6 +26,8 @@ pub(crate) struct Space {
     pub(super) numbering: Numbering,
     pub(super) cells: Vec<Projectors>,
     pub(super) faces: Vec<Projectors>,
+    /// Each cell's Π⁰, which every slab needs.
+    pub(super) l2: Blocks,
 }
 
 impl Space {
@@ -36,10 +38,10 @@ impl Space {
             || Phase::Ordering.time(|| Dissection::new(&numbering.pattern, &centres)),
             || Phase::Elements.time(|| Elements::new(&mesh, k, &numbering, recipe)),
         );
-        let Elements { faces, cells, stiffness, mass } = elements?;
+        let Elements { faces, cells, l2, stiffness, mass } = elements?;
         let [stiffness, mass] =
             [stiffness, mass].map(|blocks| CellMatrix { pattern: numbering.pattern.clone(), blocks });
-        Ok(Self { mesh, k, stiffness, mass, order, numbering, cells, faces })
+        Ok(Self { mesh, k, stiffness, mass, order, numbering, cells, faces, l2 })
     }
 
     pub(crate) fn pattern(&self) -> &Pattern {
@@ -53,7 +55,7 @@ impl Space {
 
     /// Π⁰ of each function.
     pub(crate) fn l2_projection(&self, functions: &Matrix) -> Piecewise {
-        self.piecewise(functions, |cell, target, local| multiply(target, Update::Replace, local, cell.l2.faer()))
+        self.piecewise(functions, |cell, target, local| multiply(target, Update::Replace, local, self.l2.get(cell)))
     }
 
     /// The derivatives of Π^∇ of each function along x, y and, in 3D, z.
@@ -63,6 +65,7 @@ impl Space {
 
     fn projected_derivative(&self, functions: &Matrix, axis: usize) -> Piecewise {
         self.piecewise(functions, |cell, mut target, local| {
+            let cell = &self.cells[cell];
             let slopes = product(local, cell.energy.faer()).times_transpose(&cell.gradient);
             let lower = cell.basis.count_below(self.k);
             for (direction, along) in
@@ -82,14 +85,14 @@ impl Space {
     fn piecewise(
         &self,
         functions: &Matrix,
-        fill: impl Fn(&Projectors, MatMut<'_, f64>, MatRef<'_, f64>) + Sync,
+        fill: impl Fn(usize, MatMut<'_, f64>, MatRef<'_, f64>) + Sync,
     ) -> Piecewise {
         let (count, width) = (functions.ncols(), self.width());
         let mut coefficients = Matrix::zeros(count, width * self.cells.len());
         let blocks = coefficients.as_mut_slice().par_chunks_exact_mut(count * width).with_min_len(64);
         blocks.enumerate().for_each_init(Vec::new, |buffer, (cell, block)| {
             let local = self.pattern().gather_transposed(cell, functions, buffer);
-            fill(&self.cells[cell], MatMut::from_column_major_slice_mut(block, count, width), local);
+            fill(cell, MatMut::from_column_major_slice_mut(block, count, width), local);
             let scale = self.mesh.cell_measure(cell).sqrt();
             block.iter_mut().for_each(|coefficient| *coefficient *= scale);
         });
@@ -99,7 +102,7 @@ impl Space {
     /// (f, Π⁰w) for every unknown's function w, from the projection of each f.
     pub(crate) fn load(&self, sources: &Piecewise) -> Matrix {
         self.pattern().assemble(sources.count(), |cell, mut target, _| {
-            multiply(target.as_mut(), Update::Replace, self.cells[cell].l2.faer(), sources.on_cell(cell).transpose());
+            multiply(target.as_mut(), Update::Replace, self.l2.get(cell), sources.on_cell(cell).transpose());
             target *= faer::Scale(self.mesh.cell_measure(cell).sqrt());
         })
     }
@@ -107,7 +110,7 @@ impl Space {
     /// The value of Π⁰w at a point, if that lies in the mesh.
     pub(crate) fn point_value(&self, point: &Point) -> Option<PointValue> {
         let cell = self.mesh.locate(point)?;
-        let weights = self.cells[cell].l2.times_transpose(&self.cells[cell].basis.at(point, &[Point::zeros()]));
+        let weights = self.l2.matrix(cell).times_transpose(&self.cells[cell].basis.at(point, &[Point::zeros()]));
         Some(PointValue(self.pattern().cells[cell].iter().copied().zip(weights.iter().copied()).collect()))
     }
 
@@ -135,39 +138,5 @@ pub(crate) struct PointValue(Vec<(usize, f64)>);
 impl PointValue {
     pub(crate) fn of(&self, function: &Matrix) -> f64 {
         self.0.iter().map(|&(dof, weight)| weight * function[dof]).sum()
-    }
-}
-
-struct Elements {
-    faces: Vec<Projectors>,
-    cells: Vec<Projectors>,
-    stiffness: Vec<Matrix>,
-    mass: Vec<Matrix>,
-}
-
-impl Elements {
-    fn new(mesh: &Mesh, k: usize, numbering: &Numbering, recipe: Stabilisation) -> Result<Self> {
-        let degenerate = |what: &str, index: usize| {
-            Error::new(format!("{what} {index} is too degenerate for polynomials of degree {k}"))
-                .with_help("lower k, or find the worst cells with `dgvem mesh`")
-        };
-        let face = |polygon| {
-            Projectors::new(polygon::shape(mesh, polygon, k))
-                .map(|(face, _)| face)
-                .ok_or_else(|| degenerate("face", polygon))
-        };
-        let faces: Vec<Projectors> = (0..numbering.faces.len()).into_par_iter().map(face).collect::<Result<_>>()?;
-        let element = |cell: usize| {
-            let (shape, weight) = match mesh.dimension() {
-                3 => (polyhedron::shape(mesh, cell, k, numbering, &faces), mesh.cell_diameter(cell)),
-                _ => (polygon::shape(mesh, cell, k), 1.0),
-            };
-            let (projectors, boundary_values) = Projectors::new(shape).ok_or_else(|| degenerate("cell", cell))?;
-            let stiffness = element::stiffness(&projectors, &boundary_values, mesh.cell_measure(cell), weight, recipe);
-            let mass = element::mass(&projectors, &boundary_values, mesh.cell_measure(cell));
-            Ok((projectors, (stiffness, mass)))
-        };
-        let (cells, (stiffness, mass)) = (0..mesh.cell_count()).into_par_iter().map(element).collect::<Result<_>>()?;
-        Ok(Self { faces, cells, stiffness, mass })
     }
 }

@@ -1,30 +1,36 @@
 //! Mistakes in the elements, for the tests that the harness catches them.
 
+use super::projectors::Projectors;
 use super::{Piecewise, Space};
 use crate::linalg::MatrixExt;
 
 impl Space {
     /// Multiplies the stabilisation of the stiffness by `factor`.
     pub(crate) fn scale_stabilisation(&mut self, factor: f64) {
-        for (index, (block, cell)) in self.stiffness.blocks.iter_mut().zip(&self.cells).enumerate() {
+        let block = |(index, cell): (usize, &Projectors)| {
             let slopes = cell.energy.times_transpose(&cell.gradient);
-            *block =
-                &*block * factor + slopes.times_transpose(&slopes) * self.mesh.cell_measure(index) * (1.0 - factor);
-        }
+            let consistent = slopes.times_transpose(&slopes) * self.mesh.cell_measure(index);
+            self.stiffness.blocks.matrix(index) * factor + consistent * (1.0 - factor)
+        };
+        self.stiffness.blocks = self.cells.iter().enumerate().map(block).collect::<Vec<_>>().into();
     }
 
     /// Assembles as if every cell walked its edges in their own direction.
     pub(crate) fn forget_edge_directions(&mut self) {
-        for cell in 0..self.cells.len() {
-            let sides = self.mesh.polygon_vertices(cell).iter().zip(self.mesh.polygon_edges(cell)).enumerate();
-            for (side, _) in sides.filter(|(_, (vertex, edge))| self.mesh.edges()[**edge][0] != **vertex) {
-                for (a, b) in (1..self.k.div_ceil(2)).map(|i| (side * self.k + i, (side + 1) * self.k - i)) {
-                    for block in [&mut self.stiffness.blocks[cell], &mut self.mass.blocks[cell]] {
+        let (mesh, k) = (&self.mesh, self.k);
+        for blocks in [&mut self.stiffness.blocks, &mut self.mass.blocks] {
+            let reversed = |cell: usize| {
+                let mut block = blocks.matrix(cell);
+                let sides = mesh.polygon_vertices(cell).iter().zip(mesh.polygon_edges(cell)).enumerate();
+                for (side, _) in sides.filter(|(_, (vertex, edge))| mesh.edges()[**edge][0] != **vertex) {
+                    for (a, b) in (1..k.div_ceil(2)).map(|i| (side * k + i, (side + 1) * k - i)) {
                         block.swap_rows(a, b);
                         block.swap_columns(a, b);
                     }
                 }
-            }
+                block
+            };
+            *blocks = (0..mesh.cell_count()).map(reversed).collect::<Vec<_>>().into();
         }
     }
 }
