@@ -96,3 +96,9 @@ fn a_slow_curve_is_probed_once_to_name_the_cause() {
     let (blamed, _) = probed(&slow, sampled(5, |h| h.powf(3.5)), sharp(3.5));
     assert_eq!((blamed.verdict, blamed.levels), (Inconclusive, cleared.levels));
 }
+
+#[test]
+fn a_failure_above_a_measured_floor_still_says_how_to_lower_it() {
+    let (judgement, _) = probed(&time_study(2e-5), time_study(0.0), sharp(3.5));
+    assert!(judgement.verdict == Below && judgement.reason.contains("dominates. Raise k."), "{judgement:?}");
+}
