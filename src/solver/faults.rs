@@ -7,9 +7,9 @@ use super::{Outcome, Posed, Problem, Recording, Stepping};
 use crate::error::Result;
 use crate::formula::Program;
 use crate::legendre;
-use crate::linalg::Matrix;
+use crate::linalg::{KroneckerLu, Matrix};
 use crate::mesh::Mesh;
-use crate::time::schur::SchurSolver;
+
 use crate::time::split::{right_hand_side, slab_matrices};
 use crate::time::{Damping, Data, Split, State, Step, Stepper, System, march};
 use crate::vem::{Space, Stabilisation};
@@ -55,7 +55,7 @@ impl Fault {
         let mut run = Run::new(&posed, stepping, &recording)?;
         match self {
             Self::None | Self::StabilisationDoubled => {}
-            Self::NoVelocityJump => run.slabs = march(WithoutJump(system, nu), initial, steps),
+            Self::NoVelocityJump => run.slabs = march(WithoutJump { system, nu, factors: None }, initial, steps),
             _ => run.slabs = march(Split::new(system, nu), initial, steps),
         }
         run.complete(&|_| ())
@@ -94,14 +94,19 @@ impl Data for FaultyData<'_> {
     }
 }
 
-/// DG without the term M[u̇]·ẇ(t₀⁺).
-struct WithoutJump<'a>(System<'a>, f64);
+/// DG without the term M[u̇]·ẇ(t₀⁺), on equal slabs.
+struct WithoutJump<'a> {
+    system: System<'a>,
+    nu: f64,
+    factors: Option<KroneckerLu>,
+}
 
 impl Stepper for WithoutJump<'_> {
     fn velocity(&mut self, before: &State, step: &Step) -> Result<Matrix> {
-        let ((p, q), at_start) = (slab_matrices(self.1, step), legendre::values(step.degree, &[0.0]));
+        let System { mass, stiffness, .. } = self.system;
+        let ((p, q), at_start) = (slab_matrices(self.nu, step), legendre::values(step.degree, &[0.0]));
+        let factor = || KroneckerLu::new(&[(&(p - &at_start * at_start.transpose()), mass), (&q, stiffness)]).unwrap();
         let at_rest = State { velocity: &before.velocity * 0.0, ..before.clone() };
-        SchurSolver::new(self.0, &(p - &at_start * at_start.transpose()), &q)?
-            .solve(&right_hand_side(&self.0, &at_rest, step)?)
+        Ok(self.factors.get_or_insert_with(factor).solve(&right_hand_side(&self.system, &at_rest, step)?))
     }
 }

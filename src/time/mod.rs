@@ -5,7 +5,7 @@ mod factor_cache;
 mod modal;
 mod newmark;
 mod partition;
-pub(crate) mod schur;
+mod schur;
 mod slab;
 pub(crate) mod split;
 mod system;

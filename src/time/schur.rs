@@ -13,7 +13,7 @@ use crate::timing::Phase;
 /// A backward error above this means that the factorisation without pivoting has broken down.
 const WORST_RESIDUAL: f64 = 1e-9;
 
-pub(crate) struct SchurSolver<'a> {
+pub(super) struct SchurSolver<'a> {
     system: System<'a>,
     /// Q⁻ᵀZ, Z and T.
     into: Matrix,
@@ -31,7 +31,7 @@ enum Block<'a> {
 }
 
 impl<'a> SchurSolver<'a> {
-    pub(crate) fn new(system: System<'a>, p: &Matrix, q: &Matrix) -> Result<Self> {
+    pub(super) fn new(system: System<'a>, p: &Matrix, q: &Matrix) -> Result<Self> {
         let failed =
             || Error::new("the slab's matrices have no Schur form").with_help("try another dt, or solve = \"coupled\"");
         let inverse = q.clone().lu().try_inverse().ok_or_else(failed)?;
@@ -44,7 +44,7 @@ impl<'a> SchurSolver<'a> {
     }
 
     /// V on the free unknowns, and zero on the others.
-    pub(crate) fn solve(&mut self, b: &Matrix) -> Result<Matrix> {
+    pub(super) fn solve(&mut self, b: &Matrix) -> Result<Matrix> {
         let (free, size) = (self.system.free(), b.nrows());
         let mut y = Phase::Products.time(|| b.times(&self.into));
         y.rows_mut(free, size - free).fill(0.0);

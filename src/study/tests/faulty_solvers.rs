@@ -29,7 +29,7 @@ macro_rules! caught {
 caught! {
     damping_dropped_from_the_matrix_is_caught: DampingDropped by "time", "r = 2";
     damping_taken_at_one_point_is_caught: DampingTakenAtTheCentre by "damping", "k = 2";
-    a_missing_velocity_jump_is_caught: NoVelocityJump by "graded", "grading = 3";
+    a_missing_velocity_jump_is_caught: NoVelocityJump by "time", "r = 2";
     a_degree_too_few_in_time_is_caught: DegreeInTimeOneShort by "time", "r = 2";
     a_load_sampled_once_per_slab_is_caught: LoadSampledOncePerSlab by "time", "r = 3";
     a_load_one_slab_late_is_caught: LoadOneSlabLate by "time", "r = 2";
