@@ -109,7 +109,7 @@ impl Sampler<'_> {
     pub(crate) fn sample(&mut self, origin: &Vector3<f64>, offsets: &[Vector3<f64>]) -> Result<DMatrix<f64>> {
         let (rows, outputs) = (offsets.len(), self.program.outputs());
         let mut values = DMatrix::zeros(rows, outputs * self.times.len());
-        let finite = simd::dispatch(
+        let finite = simd::vectorised(
             #[inline(always)]
             || {
                 for (index, batch) in offsets.chunks(self.batch).enumerate() {

@@ -46,7 +46,7 @@ impl MatrixExt for Matrix {
     fn largest(&self) -> f64 {
         // Without its sign, a number's bits sort as the number does, with NaN on top.
         let values = self.as_slice();
-        f64::from_bits(simd::dispatch(
+        f64::from_bits(simd::vectorised(
             #[inline(always)]
             || values.iter().fold(0, |largest, value| value.abs().to_bits().max(largest)),
         ))

@@ -2,12 +2,10 @@
 //! Libraries spend longer preparing these than computing them.
 
 use faer::{ContiguousFwd, MatMut, MatRef};
+use pulp::{Simd, WithSimd};
 
 use super::Update;
 use crate::simd;
-
-type Columns<'a> = MatRef<'a, f64, usize, usize, ContiguousFwd>;
-type ColumnsMut<'a> = MatMut<'a, f64, usize, usize, ContiguousFwd>;
 
 const LONGEST_INNER: usize = 160;
 const LONGEST_SHORT_SIDE: usize = 48;
@@ -18,64 +16,95 @@ pub(super) fn multiply(target: MatMut<'_, f64>, update: Update, left: MatRef<'_,
     let is_thin = left.ncols() <= LONGEST_INNER && target.nrows().min(target.ncols()) <= LONGEST_SHORT_SIDE;
     let Some(target) = target.try_as_col_major_mut().filter(|_| is_thin) else { return false };
     let mut copy = Vec::new();
-    let Some(left) = left.try_as_col_major().or_else(|| {
+    let by_columns = left.try_as_col_major().or_else(|| {
         copy.reserve_exact(left.nrows() * left.ncols());
         (0..left.ncols()).for_each(|j| copy.extend((0..left.nrows()).map(|i| left[(i, j)])));
         MatRef::from_column_major_slice(&copy, left.nrows(), left.ncols()).try_as_col_major()
-    }) else {
-        return false;
-    };
-    simd::dispatch(
-        #[inline(always)]
-        move || match left.nrows() {
-            8.. => in_strips::<8>(target, update, left, right),
-            4.. => in_strips::<4>(target, update, left, right),
-            _ => in_strips::<1>(target, update, left, right),
-        },
-    );
-    true
+    });
+    by_columns.map(|left| simd::dispatch_within(left.nrows(), Product { target, update, left, right })).is_some()
 }
 
-/// Strips of `ROWS` rows. The last is moved up to fit, and leaves the rows that it shares as they are.
-#[inline(always)]
-fn in_strips<const ROWS: usize>(mut target: ColumnsMut<'_>, update: Update, left: Columns<'_>, right: MatRef<'_, f64>) {
-    let (rows, columns) = (left.nrows(), right.ncols());
-    for first in (0..rows).step_by(ROWS) {
-        let top = first.min(rows - ROWS);
-        let fresh: [bool; ROWS] = std::array::from_fn(|i| top + i >= first);
-        let (left, mut column) = (left.subrows(top, ROWS), 0);
-        macro_rules! tiles {
-            ($($width:literal)+) => {$(
-                for _ in 0..(columns - column) / $width {
-                    for (j, sums) in tile::<ROWS, $width>(left, right.subcols(column, $width)).iter().enumerate() {
-                        let entries = &mut target.as_mut().col_mut(column + j).as_slice_mut()[top..top + ROWS];
-                        for i in 0..ROWS {
-                            entries[i] = match update {
-                                Update::Replace => sums[i],
-                                Update::Add => entries[i] + if fresh[i] { sums[i] } else { 0.0 },
-                                Update::Subtract => entries[i] - if fresh[i] { sums[i] } else { 0.0 },
-                            };
-                        }
-                    }
-                    column += $width;
-                }
-            )+};
+struct Product<'a> {
+    target: MatMut<'a, f64, usize, usize, ContiguousFwd>,
+    update: Update,
+    left: MatRef<'a, f64, usize, usize, ContiguousFwd>,
+    right: MatRef<'a, f64>,
+}
+
+impl WithSimd for Product<'_> {
+    type Output = ();
+
+    /// Strips of up to three vectors. The last vector is moved up to fit, so it must share a strip with the one that it overlaps.
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        let (vectors, mut first) = (self.left.nrows().div_ceil(S::F64_LANES), 0);
+        while first < vectors {
+            first += match vectors - first {
+                1 => self.strip::<S, 1>(simd, first),
+                2 | 4 => self.strip::<S, 2>(simd, first),
+                _ => self.strip::<S, 3>(simd, first),
+            };
         }
-        tiles!(4 2 1);
     }
 }
 
-#[inline(always)]
-fn tile<const ROWS: usize, const COLUMNS: usize>(left: Columns<'_>, right: MatRef<'_, f64>) -> [[f64; ROWS]; COLUMNS] {
-    let mut sums = [[0.0; ROWS]; COLUMNS];
-    for inner in 0..left.ncols().min(right.nrows()) {
-        let entries = &left.col(inner).as_slice()[..ROWS];
-        for (j, sums) in sums.iter_mut().enumerate() {
-            let factor = right[(inner, j)];
-            for i in 0..ROWS {
-                sums[i] += entries[i] * factor;
+impl Product<'_> {
+    #[inline(always)]
+    fn strip<S: Simd, const VECTORS: usize>(&mut self, simd: S, first: usize) -> usize {
+        let mut tops = [0; VECTORS];
+        for (vector, top) in tops.iter_mut().enumerate() {
+            *top = ((first + vector) * S::F64_LANES).min(self.left.nrows() - S::F64_LANES);
+        }
+        let columns = self.right.ncols();
+        for column in 0..columns / 4 {
+            self.tile::<S, VECTORS, 4>(simd, tops, 4 * column);
+        }
+        if columns % 4 >= 2 {
+            self.tile::<S, VECTORS, 2>(simd, tops, columns / 4 * 4);
+        }
+        if columns % 2 == 1 {
+            self.tile::<S, VECTORS, 1>(simd, tops, columns - 1);
+        }
+        VECTORS
+    }
+
+    #[inline(always)]
+    fn tile<S: Simd, const VECTORS: usize, const COLUMNS: usize>(
+        &mut self,
+        simd: S,
+        tops: [usize; VECTORS],
+        first: usize,
+    ) {
+        let right = self.right.subcols(first, COLUMNS);
+        let mut sums = [[simd.splat_f64s(0.0); VECTORS]; COLUMNS];
+        for inner in 0..self.left.ncols().min(right.nrows()) {
+            let entries = load(simd, self.left.col(inner).as_slice(), tops);
+            for (j, sums) in sums.iter_mut().enumerate() {
+                let factor = simd.splat_f64s(right[(inner, j)]);
+                for (sum, entries) in sums.iter_mut().zip(entries) {
+                    *sum = simd.mul_add_e_f64s(entries, factor, *sum);
+                }
+            }
+        }
+        for (j, sums) in sums.into_iter().enumerate() {
+            let column = self.target.as_mut().col_mut(first + j).as_slice_mut();
+            let old = load(simd, column, tops);
+            for vector in 0..VECTORS {
+                S::as_mut_simd_f64s(&mut column[tops[vector]..][..S::F64_LANES]).0[0] = match self.update {
+                    Update::Replace => sums[vector],
+                    Update::Add => simd.add_f64s(old[vector], sums[vector]),
+                    Update::Subtract => simd.sub_f64s(old[vector], sums[vector]),
+                };
             }
         }
     }
-    sums
+}
+
+#[inline(always)]
+fn load<S: Simd, const VECTORS: usize>(simd: S, column: &[f64], tops: [usize; VECTORS]) -> [S::f64s; VECTORS] {
+    let mut vectors = [simd.splat_f64s(0.0); VECTORS];
+    for vector in 0..VECTORS {
+        vectors[vector] = S::as_simd_f64s(&column[tops[vector]..][..S::F64_LANES]).0[0];
+    }
+    vectors
 }

@@ -154,7 +154,7 @@ fn interpolation_and_the_ritz_and_l2_projections_converge_at_k_in_h1_and_k_plus_
             for gain in 0..2 {
                 let rate = (coarse_errors[gain] / fine_errors[gain]).ln() / (coarse.mesh.h() / fine.mesh.h()).ln();
                 // The estimates are upper bounds on the errors.
-assert!(rate > (k + gain) as f64 - 0.1, "operator {operator}, k = {k}: {rate}");
+                assert!(rate > (k + gain) as f64 - 0.1, "operator {operator}, k = {k}: {rate}");
             }
         }
     }
