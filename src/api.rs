@@ -11,7 +11,7 @@ use crate::report;
 use crate::solver::{self, Errors, Norm, Source, Stepping};
 use crate::study::{Case, Plan, Runner, Study, StudyResults, assess};
 use crate::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
-use crate::vem::{Stabilisation, highest_degree};
+use crate::vem::highest_degree;
 
 /// The equation u_tt + ν u_t − Δu = f with a known solution u.
 ///
@@ -42,7 +42,7 @@ impl Problem {
     pub fn solve(&self, discretisation: &Discretisation) -> Result<Solution> {
         let Discretisation { mesh_name, mesh, k, r, steps } = discretisation.clone();
         let stepping = Stepping::dg(Partition::uniform(self.0.end, steps, r));
-        let case = Case { mesh_name, mesh, k, stabilisation: Stabilisation::default(), stepping, line: None };
+        let case = Case { mesh_name, mesh, k, stepping, line: None };
         let results = run(Study::of_one_case(self.0.clone(), case))?;
         let level = &results.series[0].levels[0];
         Ok(Solution { h: level.mesh.h(), unknowns: level.outcome.dofs, errors: level.outcome.errors })

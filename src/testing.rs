@@ -9,7 +9,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use crate::formula::Formula;
 use crate::mesh::{Mesh, generate};
 use crate::solver::{Outcome, Posed, Problem, Recording, Source, Stepping, solve};
-use crate::vem::{Space, Stabilisation};
+use crate::vem::Space;
 
 pub(crate) const PAPER_U: &str = "sin(t^2) * sin(pi*x) * sin(pi*y)";
 
@@ -22,7 +22,7 @@ pub(crate) fn space(generator: &str, k: usize) -> Space {
 }
 
 pub(crate) fn space_on(mesh: Mesh, k: usize) -> Space {
-    Space::new(Arc::new(mesh), k, Stabilisation::Plain).unwrap()
+    Space::new(Arc::new(mesh), k).unwrap()
 }
 
 pub(crate) fn problem(u: &str, nu: &str, end: f64) -> Problem {

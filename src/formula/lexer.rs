@@ -11,7 +11,7 @@ pub(super) enum Token<'a> {
 }
 
 /// Each spelling and the symbol that it stands for, longer ones first. Word processors supply the last few.
-const SYMBOLS: [(&str, &str); 18] = [
+const SYMBOLS: [(&str, &str); 19] = [
     ("**", "^"),
     ("<=", "<="),
     (">=", ">="),
@@ -26,6 +26,7 @@ const SYMBOLS: [(&str, &str); 18] = [
     (")", ")"),
     (",", ","),
     ("−", "-"),
+    ("–", "-"),
     ("·", "*"),
     ("×", "*"),
     ("≤", "<="),

@@ -12,7 +12,7 @@ use crate::mesh::Mesh;
 
 use crate::time::split::{right_hand_side, slab_matrices};
 use crate::time::{Damping, Data, Split, State, Step, Stepper, System, march};
-use crate::vem::{Space, Stabilisation};
+use crate::vem::Space;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fault {
@@ -34,7 +34,7 @@ pub(crate) enum Fault {
 
 impl Fault {
     pub(crate) fn solve(self, problem: &Problem, mesh: &Arc<Mesh>, k: usize, stepping: &Stepping) -> Result<Outcome> {
-        let mut space = Space::new(mesh.clone(), k, Stabilisation::Plain)?;
+        let mut space = Space::new(mesh.clone(), k)?;
         match self {
             Self::EdgeUnknownsReversed => space.forget_edge_directions(),
             Self::StabilisationDoubled => space.scale_stabilisation(2.0),

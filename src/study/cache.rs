@@ -37,7 +37,7 @@ impl Cache {
     pub(super) fn entry(&self, task: &Task<'_>) -> Entry {
         let (study, mut hash) = (task.study, self.seed.clone());
         let formulas: Vec<String> = study.problem.formulas().iter().map(|formula| formula.fingerprint()).collect();
-        let cases: Vec<_> = task.cases.iter().map(|(case, _)| (case.k, case.stabilisation, &case.stepping)).collect();
+        let cases: Vec<_> = task.cases.iter().map(|(case, _)| (case.k, &case.stepping)).collect();
         hash.update(format!("{:?}", (formulas, study.problem.end, cases, &study.recording)));
         absorb_mesh(&mut hash, task.mesh);
         let key = hex(hash);

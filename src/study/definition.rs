@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use crate::error::Error;
 use crate::mesh::MeshSource;
 use crate::solver::{Norm, Problem, Recording, Scheme, Stepping};
-use crate::vem::Stabilisation;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Study {
@@ -60,7 +59,7 @@ pub(crate) struct Case {
     pub mesh_name: String,
     pub mesh: MeshSource,
     pub k: usize,
-    pub stabilisation: Stabilisation,
+
     pub stepping: Stepping,
     /// The line that names its mesh.
     pub line: Option<usize>,
@@ -123,7 +122,7 @@ impl Case {
     }
 
     pub(crate) fn shares_space_with(&self, other: &Self) -> bool {
-        (&self.mesh, self.k, self.stabilisation) == (&other.mesh, other.k, other.stabilisation)
+        (&self.mesh, self.k) == (&other.mesh, other.k)
     }
 
     /// Whether the two differ at most in how they compute one and the same discrete solution.

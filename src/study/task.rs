@@ -104,7 +104,7 @@ impl<'a> Job<'a> {
         let (Task { study, mesh, cases }, owners) = (self.tasks[0], self.spaces());
         let failed = |error| study.locate(error, cases[0].0.line);
         let build = |(case, _): &(&Case, Size)| {
-            Space::new(Arc::clone(mesh), case.k, case.stabilisation).map_err(|error| error.within(&case.mesh_name))
+            Space::new(Arc::clone(mesh), case.k).map_err(|error| error.within(&case.mesh_name))
         };
         let spaces: Vec<Space> = owners.iter().map(build).collect::<Result<_>>().map_err(failed)?;
         let posed: Vec<Posed<'_>> =

@@ -29,8 +29,8 @@ impl Refinement {
         let candidates = [(mesh && !k, Variable::H), (dt && !r, Variable::Dt), (k, Variable::K), (r, Variable::R)];
         let variable = candidates.into_iter().find_map(|(refined, variable)| refined.then_some(variable));
         let refuse = |cause: &str, help: &str| Err(Error::new(cause).on_line(line).with_help(help));
-        if varies(|a, b| (a.stepping.scheme, a.stabilisation) != (b.stepping.scheme, b.stabilisation)) {
-            return refuse("the levels of a curve must share their scheme and stabilisation", "move them to [series]");
+        if varies(|a, b| a.stepping.scheme != b.stepping.scheme) {
+            return refuse("the levels of a curve must share their scheme", "move `scheme` to [series]");
         }
         let Some(variable) = variable else {
             let cause = "[refine] changes none of h, dt, k and r in a way that affects the error";

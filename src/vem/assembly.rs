@@ -2,10 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::element::{self, Stabilisation};
 use super::numbering::Numbering;
 use super::projectors::Projectors;
-use super::{polygon, polyhedron, polynomial_count};
+use super::{element, polygon, polyhedron, polynomial_count};
 use crate::error::{Error, Result};
 use crate::linalg::Blocks;
 use crate::mesh::Mesh;
@@ -20,7 +19,7 @@ pub(super) struct Elements {
 }
 
 impl Elements {
-    pub(super) fn new(mesh: &Mesh, k: usize, numbering: &Numbering, recipe: Stabilisation) -> Result<Self> {
+    pub(super) fn new(mesh: &Mesh, k: usize, numbering: &Numbering) -> Result<Self> {
         let all = |what: &str, found: Vec<Option<Projectors>>| match found.iter().position(Option::is_none) {
             Some(index) => Err(Error::new(format!("{what} {index} is too degenerate for polynomials of degree {k}"))
                 .with_help("lower k, or find the worst cells with `dgvem mesh`")),
@@ -40,7 +39,7 @@ impl Elements {
             };
             let (projectors, boundary_values) = Projectors::new(shape)?;
             let (projector, measure) = (projectors.l2(), mesh.cell_measure(cell));
-            element::stiffness(stiffness, &projectors, &boundary_values, measure, weight, recipe);
+            element::stiffness(stiffness, &projectors, &boundary_values, measure, weight);
             element::mass(mass, &projector, &boundary_values, measure);
             l2.copy_from_slice(projector.as_slice());
             Some(projectors)

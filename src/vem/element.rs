@@ -10,36 +10,12 @@ use faer::{MatMut, MatRef};
 use super::projectors::Projectors;
 use crate::linalg::{Matrix, MatrixExt, Update, multiply};
 
-/// The weights in the stabilisation of the stiffness.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Stabilisation {
-    /// h^(d−2) for every unknown.
-    #[default]
-    Plain,
-    /// The diagonal of the consistent part, where that is larger.
-    Diagonal,
-}
-
 /// Writes the stiffness matrix into `target`. `weight` is h^(d−2).
-pub(super) fn stiffness(
-    target: &mut [f64],
-    cell: &Projectors,
-    boundary_values: &Matrix,
-    measure: f64,
-    weight: f64,
-    recipe: Stabilisation,
-) {
+pub(super) fn stiffness(target: &mut [f64], cell: &Projectors, boundary_values: &Matrix, measure: f64, weight: f64) {
     let mut slopes = cell.energy.times_transpose(&cell.gradient);
     scale(slopes.as_mut_slice(), measure.sqrt());
     let mut missed = remainder(&cell.energy, boundary_values);
-    if recipe == Stabilisation::Diagonal || weight != 1.0 {
-        for (column, slope) in missed.as_mut_slice().chunks_exact_mut(slopes.nrows()).zip(slopes.row_iter()) {
-            scale(
-                column,
-                if recipe == Stabilisation::Diagonal { slope.norm_squared().max(weight) } else { weight }.sqrt(),
-            );
-        }
-    }
+    scale(missed.as_mut_slice(), weight.sqrt());
     sum_of_squares(target, slopes.faer(), missed.faer());
 }
 

@@ -20,7 +20,7 @@ mod tampering;
 mod tests;
 
 pub(crate) use basis::polynomial_count;
-pub(crate) use element::Stabilisation;
+
 pub(crate) use piecewise::Piecewise;
 pub(crate) use sampling::Projection;
 pub(crate) use space::{PointValue, Space};

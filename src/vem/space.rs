@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::assembly::Elements;
 use super::numbering::Numbering;
 use super::projectors::Projectors;
-use super::{Piecewise, Stabilisation, polynomial_count};
+use super::{Piecewise, polynomial_count};
 use crate::error::Result;
 use crate::linalg::{Blocks, CellMatrix, Dissection, Matrix, MatrixExt, Pattern, Update, multiply, product};
 use crate::mesh::{Mesh, Point};
@@ -31,12 +31,12 @@ pub(crate) struct Space {
 }
 
 impl Space {
-    pub(crate) fn new(mesh: Arc<Mesh>, k: usize, recipe: Stabilisation) -> Result<Self> {
+    pub(crate) fn new(mesh: Arc<Mesh>, k: usize) -> Result<Self> {
         let numbering = Phase::Ordering.time(|| Numbering::new(&mesh, k));
         let centres: Vec<Point> = (0..mesh.cell_count()).map(|cell| mesh.cell_centroid(cell)).collect();
         let (order, elements) = rayon::join(
             || Phase::Ordering.time(|| Dissection::new(&numbering.pattern, &centres)),
-            || Phase::Elements.time(|| Elements::new(&mesh, k, &numbering, recipe)),
+            || Phase::Elements.time(|| Elements::new(&mesh, k, &numbering)),
         );
         let Elements { faces, cells, l2, stiffness, mass } = elements?;
         let [stiffness, mass] =

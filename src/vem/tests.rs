@@ -1,11 +1,9 @@
-use std::sync::Arc;
-
 use approx::assert_relative_eq;
 
 use super::*;
 use crate::formula::{Coordinate, Program};
 use crate::linalg::{CellMatrix, Cholesky, Matrix};
-use crate::mesh::{Mesh, Point, generate};
+use crate::mesh::{Mesh, Point};
 use crate::testing::{Random, formula, space, space_on};
 
 fn interpolants(space: &Space, formulas: &[String]) -> Matrix {
@@ -29,24 +27,22 @@ fn both_forms_are_exact_on_polynomials() {
     let plane = ["voronoi:9", "nonconvex:2", "hanging:2", "triangles:2"].map(|mesh| (mesh, vec![1, 2, 3, 4, 7, 12]));
     let solid = ["cubes:2", "voronoi3d:4", "tetrahedra:1"].map(|mesh| (mesh, vec![1, 2, 3, 5]));
     for (name, k) in plane.iter().chain(&solid).flat_map(|(name, degrees)| degrees.iter().map(move |&k| (name, k))) {
-        for recipe in [Stabilisation::Plain, Stabilisation::Diagonal] {
-            let space = Space::new(Arc::new(generate(name)), k, recipe).unwrap();
-            let monomials = exponents(space.mesh.dimension(), k);
-            let p = interpolants(
-                &space,
-                &monomials.iter().map(|[a, b, c]| format!("x^{a} * y^{b} * z^{c}")).collect::<Vec<_>>(),
-            );
-            let product = |i: usize, j: usize| [0, 1, 2].map(|axis| monomials[i][axis] + monomials[j][axis]);
-            let slopes = |i: usize, j: usize, axis: usize| {
-                let mut powers = product(i, j);
-                powers[axis] = powers[axis].saturating_sub(2);
-                (monomials[i][axis] * monomials[j][axis]) as f64 * integral(powers)
-            };
-            let mass = Matrix::from_fn(p.ncols(), p.ncols(), |i, j| integral(product(i, j)));
-            let stiffness = Matrix::from_fn(p.ncols(), p.ncols(), |i, j| (0..3).map(|axis| slopes(i, j, axis)).sum());
-            assert!((p.tr_mul(&space.mass.apply(&p)) - mass).norm() < 1e-10, "mass on {name}, k = {k}");
-            assert!((p.tr_mul(&space.stiffness.apply(&p)) - stiffness).norm() < 1e-9, "stiffness on {name}, k = {k}");
-        }
+        let space = space(name, k);
+        let monomials = exponents(space.mesh.dimension(), k);
+        let p = interpolants(
+            &space,
+            &monomials.iter().map(|[a, b, c]| format!("x^{a} * y^{b} * z^{c}")).collect::<Vec<_>>(),
+        );
+        let product = |i: usize, j: usize| [0, 1, 2].map(|axis| monomials[i][axis] + monomials[j][axis]);
+        let slopes = |i: usize, j: usize, axis: usize| {
+            let mut powers = product(i, j);
+            powers[axis] = powers[axis].saturating_sub(2);
+            (monomials[i][axis] * monomials[j][axis]) as f64 * integral(powers)
+        };
+        let mass = Matrix::from_fn(p.ncols(), p.ncols(), |i, j| integral(product(i, j)));
+        let stiffness = Matrix::from_fn(p.ncols(), p.ncols(), |i, j| (0..3).map(|axis| slopes(i, j, axis)).sum());
+        assert!((p.tr_mul(&space.mass.apply(&p)) - mass).norm() < 1e-10, "mass on {name}, k = {k}");
+        assert!((p.tr_mul(&space.stiffness.apply(&p)) - stiffness).norm() < 1e-9, "stiffness on {name}, k = {k}");
     }
 }
 
@@ -85,16 +81,6 @@ fn the_hourglass_mode_costs_exactly_its_stabilisation() {
         assert_relative_eq!(space.stiffness.squared_norms(&mode)[0], weight * vertices / 16.0, max_relative = 1e-13);
         assert_relative_eq!(space.mass.squared_norms(&mode)[0], vertices / 16.0, max_relative = 1e-13);
     }
-}
-
-#[test]
-fn the_diagonal_recipe_weights_by_the_consistent_part_where_that_is_larger() {
-    // On an a × b rectangle each Π^∇φ has the gradient (±1/2a, ±1/2b), and the energy (b/a + a/b)/4.
-    let corners = [[-4.0, -0.5], [4.0, -0.5], [4.0, 0.5], [-4.0, 0.5]].map(|[x, y]| Point::new(x, y, 0.0));
-    let mesh = Mesh::from_polygons(corners.to_vec(), vec![vec![0, 1, 2, 3]]).unwrap();
-    let space = Space::new(Arc::new(mesh), 1, Stabilisation::Diagonal).unwrap();
-    let mode = interpolants(&space, &["x * y / 2".to_owned()]);
-    assert_relative_eq!(space.stiffness.squared_norms(&mode)[0], 4.0 * (8.0 + 1.0 / 8.0) / 4.0, max_relative = 1e-13);
 }
 
 #[test]

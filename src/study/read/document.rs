@@ -39,6 +39,11 @@ impl<'a> Document<'a> {
 fn syntax_help(line: &str) -> &'static str {
     let value = line.split_once('=').map(|(_, value)| value.trim());
     match value {
+        _ if line.starts_with("```") => "remove the Markdown fence around the study",
+        // In Shift JIS, GBK and Big5 the second byte of a character can be a backslash.
+        _ if line.match_indices('\\').any(|(at, _)| line[..at].ends_with(|c: char| !c.is_ascii())) => {
+            "the file may be in an East Asian encoding; save it as UTF-8"
+        }
         _ if line.contains(['“', '”', '‘', '’', '„']) => "the line has curly quotes; use straight ones (\")",
         _ if line.chars().any(|c| {
             c != ' ' && c != '\t' && (c.is_whitespace() || c.is_control() || "\u{200b}\u{feff}".contains(c))

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::solver::{Norm, Scheme, SlabSolve};
 use crate::time::{HIGHEST_DEGREE, MOST_SLABS};
-use crate::vem::{Stabilisation, highest_degree};
+use crate::vem::highest_degree;
 
 pub(super) struct Key {
     pub name: &'static str,
@@ -19,8 +19,6 @@ const fn key(name: &'static str, description: &'static str, schema: fn() -> Valu
 pub(super) const SCHEMES: &[(&str, Scheme)] =
     &[("dg", Scheme::Dg), ("newmark", Scheme::Newmark), ("modal", Scheme::Modal)];
 pub(super) const SOLVES: &[(&str, SlabSolve)] = &[("split", SlabSolve::Split), ("coupled", SlabSolve::Coupled)];
-pub(super) const STABILISATIONS: &[(&str, Stabilisation)] =
-    &[("plain", Stabilisation::Plain), ("diagonal", Stabilisation::Diagonal)];
 
 pub(super) const TOP: &[Key] = &[
     key("title", "The heading of the reports.", || json!({"type": "string"})),
@@ -62,7 +60,6 @@ pub(super) const PARAMETERS: &[Key] = &[
     key("grading", "Slab ends T (n/N)^grading. Default 1.", real),
     key("scheme", "The scheme in time. Default dg.", || choice(SCHEMES)),
     key("solve", "How DG solves a slab. Default split.", || choice(SOLVES)),
-    key("stabilisation", "The weights that stabilise the stiffness. Default plain.", || choice(STABILISATIONS)),
 ];
 
 pub(super) const CHECK: &[Key] = &[

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::document::Value;
-use super::keys::{SCHEMES, SOLVES, STABILISATIONS};
+use super::keys::{SCHEMES, SOLVES};
 use crate::error::{Error, Result};
 use crate::mesh::{MeshSource, is_pattern};
 use crate::solver::{Problem, Scheme, SlabSolve, Stepping};
 use crate::study::Case;
 use crate::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
-use crate::vem::{Stabilisation, highest_degree};
+use crate::vem::highest_degree;
 
 /// Slabs for the modal scheme where the study gives none. They only set when the solution is recorded.
 const MODAL_SLABS: usize = 20;
@@ -32,7 +32,6 @@ enum Setting {
     Grading(f64),
     Scheme(Scheme),
     Solve(SlabSolve),
-    Stabilisation(Stabilisation),
 }
 
 /// Keys that give the same thing, and so exclude each other, share a slot.
@@ -56,8 +55,7 @@ impl<'a> Parameter<'a> {
                 )
             }
             "scheme" => Setting::Scheme(value.choice(SCHEMES)?),
-            "solve" => Setting::Solve(value.choice(SOLVES)?),
-            _ => Setting::Stabilisation(value.choice(STABILISATIONS)?),
+            _ => Setting::Solve(value.choice(SOLVES)?),
         };
         Ok(Self { value, shown: value.written().to_lowercase(), setting })
     }
@@ -152,7 +150,7 @@ pub(super) fn case(parameters: &[&Parameter<'_>], problem: &Problem, missing: im
         mesh_name: named.shown.clone(),
         mesh: mesh.clone(),
         k,
-        stabilisation: find!(Stabilisation).map(|(_, &recipe)| recipe).unwrap_or_default(),
+
         stepping: Stepping { scheme, solve: find!(Solve).map(|(_, &solve)| solve).unwrap_or_default(), slabs },
         line: Some(named.value.line()),
     })

@@ -79,6 +79,8 @@ fn a_mistake_in_the_keys_names_its_line_and_the_mend() {
             "none of the judged",
         ),
         (format!("My study\n{}", with("")), 1, "title line with #"),
+        (format!("```toml\n{}```", with("")), 1, "Markdown fence"),
+        (format!("title = \"•\\ƒG\"\n{}", with("")), 1, "save it as UTF-8"),
         (String::new(), 1, "no problem to solve"),
     ]);
 }

@@ -49,13 +49,7 @@ fn the_cache_is_used_only_when_nothing_that_matters_has_changed() {
         ("r = 2", "r = 3"),
         ("steps = 2", "steps = 3"),
     ];
-    let additions = [
-        "grading = 2",
-        "scheme = 'newmark'",
-        "solve = 'coupled'",
-        "stabilisation = 'diagonal'",
-        "[output]\nenergy = true",
-    ];
+    let additions = ["grading = 2", "scheme = 'newmark'", "solve = 'coupled'", "[output]\nenergy = true"];
     for changed in changes
         .map(|(old, new)| text.replace(old, new))
         .into_iter()
