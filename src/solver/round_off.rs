@@ -1,7 +1,7 @@
 //! How large an error round-off alone can cause.
 //!
 //! With ε the unit round-off and ω² = tr A / tr M, three sources add up in the energy norm: the elements
-//! reproduce polynomials to about εk²ω|u|, rounding in A acts as a load of εω²|u|, and each slab adds εr²|u̇|.
+//! reproduce polynomials to about εk²ω|u|, or worse on slivers; rounding in A acts as a load of εω²|u|; and each slab adds εr²|u̇|.
 //! The constants put the sum above the errors of patch tests, from k = 1 to 12 and r = 1 to 20.
 
 use super::Errors;
@@ -32,9 +32,12 @@ impl RoundOff {
         let frequency = (space.stiffness.diagonals().sum::<f64>() / space.mass.diagonals().sum::<f64>()).sqrt();
         let width = libm::pow(space.mesh.measure(), 1.0 / space.mesh.dimension() as f64);
         let unit = f64::EPSILON * space.mesh.measure().sqrt();
+        let aspect =
+            |cell| space.mesh.cell_diameter(cell).powi(space.mesh.dimension() as i32) / space.mesh.cell_measure(cell);
+        let thinness = ((0..space.mesh.cell_count()).map(aspect).fold(0.0, f64::max).sqrt() / 8.0).max(1.0);
         // At high degree the basis loses further digits at the corners of triangles.
         let k = space.k as f64;
-        let elements = 20.0 * k * k * libm::pow(1.6, (k - 7.0).max(0.0)) * self.displacement;
+        let elements = 20.0 * k * k * libm::pow(1.6, (k - 7.0).max(0.0)) * thinness * self.displacement;
         let solves = frequency * frequency * width.min(4.0 * self.duration) * self.displacement;
         let energy = unit * (frequency * elements + solves + 30.0 * self.jumps.sqrt() * self.velocity);
         let l2 = unit * elements + energy * self.duration.min(width / 2.0);
