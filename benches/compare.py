@@ -1,11 +1,11 @@
 """Prints dgvem's speed and memory as ratios measured in one run. Usage: compare.py DGVEM [SECTION...]."""
 
 import filecmp
-import itertools
 import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from measure import PAPER_U, Program
@@ -25,17 +25,21 @@ def peer(script: str, threads: int, *arguments: str) -> list[float]:
 
 
 def peers(dgvem: Program) -> None:
-    files = (dgvem.mesh_file(cells) for cells in itertools.count(3200, 50))
-    mesh = next(file.name for file in files if dgvem.case(2, 1, mesh=file.name).column("h1_final") <= 3.8e-6)
+    def coarsest_accurate(family: str, sizes: Iterable[int]) -> str:
+        files = (dgvem.mesh_file(f"{family}:{size}") for size in sizes)
+        return next(file.name for file in files if dgvem.case(2, 1, mesh=file.name).column("h1_final") <= 3.8e-6)
+
+    meshes = [coarsest_accurate("voronoi", range(3200, 4000, 50)), coarsest_accurate("squares", range(60, 80))]
     for threads in (1, 2):
         _, error, seconds = peer("ngsolve_wave.py", threads, "0.0225", str(threads))
-        ours = dgvem.case(threads, mesh=mesh)
-        work = f"NGSolve ({error:.2e}) / {mesh} ({ours.column('h1_final'):.2e}), threads: {threads}"
-        show(work, seconds, ours.seconds, "at least 1.5")
+        for mesh in meshes:
+            ours = dgvem.case(threads, mesh=mesh)
+            work = f"NGSolve ({error:.2e}) / {mesh} ({ours.column('h1_final'):.2e}), threads: {threads}"
+            show(work, seconds, ours.seconds, "at least 1.5")
 
 
 def elements(dgvem: Program) -> None:
-    mesh = dgvem.mesh_file(3200)
+    mesh = dgvem.mesh_file("voronoi:3200")
     for k in range(1, 5):
         [theirs] = peer("polydim_elements.py", 1, str(mesh), str(k))
         ours = min(dgvem.case(1, 1, mesh=mesh.name, k=k, r=1, steps=1).phases["elements"] for _ in range(3))
@@ -76,7 +80,7 @@ def growth(dgvem: Program) -> None:
 
 
 def large(dgvem: Program) -> None:
-    for mesh, k, u, limit in [("voronoi:92000", 3, PAPER_U, 6), ("voronoi3d:4600", 2, f"{PAPER_U} * sin(pi*z)", 8)]:
+    for mesh, k, u, limit in [("voronoi:93000", 3, PAPER_U, 6), ("voronoi3d:4600", 2, f"{PAPER_U} * sin(pi*z)", 8)]:
         run = dgvem.case(2, 1, u, mesh=mesh, k=k, r=2)
         size = f"{mesh}, k = {k}, r = 2, {run.column('dofs'):.0f} unknowns"
         print(f"{size}: {run.seconds:.1f} s on two threads, {run.gigabytes:.2f} GB, target under {limit} GB")

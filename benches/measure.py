@@ -57,7 +57,7 @@ class Program:
         study.write_text(f"[problem]\nu = {u!r}\n[fixed]\n{fixed}")
         return self.run([study], threads, repeats)
 
-    def mesh_file(self, cells: int) -> Path:
-        path = self.scratch / f"voronoi-{cells}.off"
-        subprocess.run([self.path, "mesh", f"voronoi:{cells}", "--write", path], check=True, capture_output=True)
+    def mesh_file(self, generator: str) -> Path:
+        path = self.scratch / f"{generator.replace(':', '-')}.off"
+        subprocess.run([self.path, "mesh", generator, "--write", path], check=True, capture_output=True)
         return path

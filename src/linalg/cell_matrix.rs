@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
-use faer::MatMut;
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
-use super::scalar::ColumnDots;
-use super::{Blocks, Matrix, Pattern, Update, add_up, in_chunks, multiply};
-use crate::simd;
+use super::{Blocks, Matrix, Pattern, Update, multiply};
 
 pub(crate) struct CellMatrix {
     pub pattern: Arc<Pattern>,
@@ -18,26 +15,13 @@ impl CellMatrix {
     /// The product with each column, on all unknowns.
     pub(crate) fn apply(&self, vectors: &Matrix) -> Matrix {
         self.pattern.assemble(vectors.ncols(), |cell, target, buffer| {
-            multiply(target, Update::Replace, self.blocks.get(cell), self.pattern.gather(cell, vectors, buffer));
+            multiply(target, Update::Replace, self.blocks.get(cell), self.pattern.gather(cell, &[vectors], buffer));
         })
     }
 
-    /// wᵀKw for each column w.
-    pub(crate) fn squared_norms(&self, vectors: &Matrix) -> Vec<f64> {
-        let columns = vectors.ncols();
-        let parts = in_chunks(self.blocks.len(), |cells| {
-            let (mut sums, mut local, mut image) = (vec![0.0; columns], Vec::new(), Vec::new());
-            for cell in cells {
-                let (block, rows) = (self.blocks.get(cell), self.pattern.cells[cell].len());
-                image.resize(rows * columns, 0.0);
-                let target = MatMut::from_column_major_slice_mut(&mut image, rows, columns);
-                multiply(target, Update::Replace, block, self.pattern.gather(cell, vectors, &mut local));
-                simd::dispatch(ColumnDots { sums: &mut sums, a: &local, b: &image });
-            }
-            sums
-        });
-        // Round-off can take a vanishing seminorm below zero. Unlike `max`, `abs` keeps NaN.
-        add_up(columns, &parts).into_iter().map(f64::abs).collect()
+    /// wᵀKw for one column w. Round-off can take a vanishing seminorm below zero; unlike `max`, `abs` keeps NaN.
+    pub(crate) fn squared_norm(&self, vector: &Matrix) -> f64 {
+        self.apply(vector).dot(vector).abs()
     }
 
     /// The diagonals of all blocks. Their sum is the trace, and their largest entry stands for the norm.

@@ -61,6 +61,7 @@ pub(crate) enum Update {
     Subtract,
 }
 
+#[inline]
 pub(crate) fn multiply(mut target: MatMut<'_, f64>, update: Update, left: MatRef<'_, f64>, right: MatRef<'_, f64>) {
     if !thin::multiply(target.as_mut(), update, left, right) {
         multiply_any(target, update, left, right);

@@ -21,6 +21,6 @@ pub(crate) use cholesky::Cholesky;
 pub(crate) use dense::{Matrix, MatrixExt, Update, multiply, product};
 pub(crate) use dissection::Dissection;
 pub(crate) use pattern::{Pattern, add_up, in_chunks};
-pub(crate) use scalar::{Complex, Scalar};
+pub(crate) use scalar::{Complex, Scalar, add_column_dots};
 pub(crate) use sparse_lu::KroneckerLu;
 pub(crate) use zeroed::keep_freed_memory;

@@ -36,29 +36,17 @@ impl Pattern {
         self.cells[cell].iter().copied().filter(|&dof| dof < self.free)
     }
 
-    /// The rows of `vectors` that belong to a cell, copied into `buffer`.
-    pub(crate) fn gather<'a>(&self, cell: usize, vectors: &Matrix, buffer: &'a mut Vec<f64>) -> MatRef<'a, f64> {
-        let dofs = &self.cells[cell];
+    /// The rows that belong to a cell, of all columns of `matrices`, copied into `buffer`.
+    pub(crate) fn gather<'a>(&self, cell: usize, matrices: &[&Matrix], buffer: &'a mut Vec<f64>) -> MatRef<'a, f64> {
+        let (dofs, mut columns) = (&self.cells[cell], 0);
         buffer.clear();
-        for column in (0..vectors.ncols()).map(|column| vectors.column_slice(column)) {
-            buffer.extend(dofs.iter().map(|&dof| column[dof]));
+        for matrix in matrices {
+            for column in (0..matrix.ncols()).map(|column| matrix.column_slice(column)) {
+                buffer.extend(dofs.iter().map(|&dof| column[dof]));
+            }
+            columns += matrix.ncols();
         }
-        MatRef::from_column_major_slice(buffer, dofs.len(), vectors.ncols())
-    }
-
-    /// The same with a row per vector.
-    pub(crate) fn gather_transposed<'a>(
-        &self,
-        cell: usize,
-        vectors: &Matrix,
-        buffer: &'a mut Vec<f64>,
-    ) -> MatRef<'a, f64> {
-        let (dofs, count) = (&self.cells[cell], vectors.ncols());
-        buffer.resize(dofs.len() * count, 0.0);
-        for (index, vector) in vectors.as_slice().chunks_exact(self.size).enumerate() {
-            buffer.chunks_exact_mut(count).zip(dofs).for_each(|(values, &dof)| values[index] = vector[dof]);
-        }
-        MatRef::from_column_major_slice(buffer, count, dofs.len())
+        MatRef::from_column_major_slice(buffer, dofs.len(), columns)
     }
 
     /// Adds up the vectors that `local` writes for each cell. It is lent a buffer.

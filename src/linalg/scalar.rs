@@ -81,11 +81,16 @@ fn complex_root(z: Complex) -> Complex {
     if z.re >= 0.0 { Complex::new(large, small) } else { Complex::new(small, large) }
 }
 
-/// Adds the dot product of each column of `a` with that of `b` to its entry of `sums`.
-pub(super) struct ColumnDots<'a> {
-    pub sums: &'a mut [f64],
-    pub a: &'a [f64],
-    pub b: &'a [f64],
+/// Adds `factor` times the dot product of each column of `a` with that of `b` to its entry of `sums`.
+pub(crate) fn add_column_dots(sums: &mut [f64], factor: f64, a: &[f64], b: &[f64]) {
+    crate::simd::dispatch(ColumnDots { sums, factor, a, b });
+}
+
+struct ColumnDots<'a> {
+    sums: &'a mut [f64],
+    factor: f64,
+    a: &'a [f64],
+    b: &'a [f64],
 }
 
 impl pulp::WithSimd for ColumnDots<'_> {
@@ -95,7 +100,7 @@ impl pulp::WithSimd for ColumnDots<'_> {
     fn with_simd<S: Simd>(self, simd: S) {
         let rows = self.a.len() / self.sums.len();
         for (sum, (a, b)) in self.sums.iter_mut().zip(self.a.chunks_exact(rows).zip(self.b.chunks_exact(rows))) {
-            *sum += f64::dot(simd, a, b);
+            *sum += self.factor * f64::dot(simd, a, b);
         }
     }
 }

@@ -67,7 +67,7 @@ fn products_by_cells_equal_those_of_the_assembled_matrix() {
     let (expected, padded) = (&a.assembled() * &x, x.clone().resize_vertically(size, 0.0));
     assert!((a.apply(&padded).rows(0, free) - &expected).norm() < 1e-11);
     approx::assert_relative_eq!(
-        a.squared_norms(&padded)[2],
+        a.squared_norm(&padded.columns(2, 1).into_owned()),
         x.column(2).dot(&expected.column(2)),
         max_relative = 1e-13
     );

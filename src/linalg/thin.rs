@@ -11,17 +11,23 @@ const LONGEST_INNER: usize = 160;
 const LONGEST_SHORT_SIDE: usize = 48;
 
 /// Does the product and returns `true`, if it is of this kind.
+#[inline(always)]
 pub(super) fn multiply(target: MatMut<'_, f64>, update: Update, left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> bool {
     assert!((left.nrows(), left.ncols(), right.ncols()) == (target.nrows(), right.nrows(), target.ncols()));
     let is_thin = left.ncols() <= LONGEST_INNER && target.nrows().min(target.ncols()) <= LONGEST_SHORT_SIDE;
     let Some(target) = target.try_as_col_major_mut().filter(|_| is_thin) else { return false };
-    let mut copy = Vec::new();
-    let by_columns = left.try_as_col_major().or_else(|| {
-        copy.reserve_exact(left.nrows() * left.ncols());
-        (0..left.ncols()).for_each(|j| copy.extend((0..left.nrows()).map(|i| left[(i, j)])));
-        MatRef::from_column_major_slice(&copy, left.nrows(), left.ncols()).try_as_col_major()
-    });
-    by_columns.map(|left| simd::dispatch_within(left.nrows(), Product { target, update, left, right })).is_some()
+    match left.try_as_col_major() {
+        Some(left) => simd::dispatch_within(left.nrows(), Product { target, update, left, right }),
+        None => multiply_by_copy(target.as_dyn_stride_mut(), update, left, right),
+    }
+    true
+}
+
+#[inline(never)]
+fn multiply_by_copy(target: MatMut<'_, f64>, update: Update, left: MatRef<'_, f64>, right: MatRef<'_, f64>) {
+    let mut copy = Vec::with_capacity(left.nrows() * left.ncols());
+    (0..left.ncols()).for_each(|j| copy.extend((0..left.nrows()).map(|i| left[(i, j)])));
+    multiply(target, update, MatRef::from_column_major_slice(&copy, left.nrows(), left.ncols()), right);
 }
 
 struct Product<'a> {

@@ -3,10 +3,12 @@
 //! Where the formula is Σ Tᵢ(t) Xᵢ(x), the Xᵢ are integrated once, and a time costs only a linear combination.
 //! Otherwise each time is integrated afresh.
 
+use std::borrow::Cow;
+
 use crate::error::Result;
 use crate::formula::{Formula, Program};
 use crate::linalg::{Matrix, MatrixExt};
-use crate::vem::{Projection, Space};
+use crate::vem::{Projection, Sample, Space};
 
 /// What a field is wanted for besides its projection. Only an interpolant needs finite values at the vertices.
 #[derive(Clone, Copy, PartialEq)]
@@ -78,13 +80,17 @@ impl<'a> Field<'a> {
     }
 
     /// The projections and the interpolants.
-    pub(super) fn sample(&self, times: &[f64]) -> Result<(Projection, Matrix)> {
-        let projection = self.projection(times)?;
-        let interpolants = match self.weighted_modes(times) {
-            Some((modes, weights)) => modes.vectors.times(&weights),
-            None => self.space.interpolate(&self.program, times, &projection.polynomials)?,
-        };
-        Ok((projection, interpolants))
+    pub(super) fn sample(&self, times: &[f64]) -> Result<Sample<'_>> {
+        if let Some((Modes { projection, vectors, .. }, weights)) = self.weighted_modes(times) {
+            return Ok(Sample {
+                projection: Cow::Borrowed(projection),
+                interpolants: Some(Cow::Borrowed(vectors)),
+                weights,
+            });
+        }
+        let projection = self.space.project(&self.program, times)?;
+        let interpolants = self.space.interpolate(&self.program, times, &projection.polynomials)?;
+        Ok(Sample::new(projection, Some(interpolants)))
     }
 
     pub(super) fn boundary_values(&self, times: &[f64]) -> Result<Matrix> {

@@ -36,7 +36,7 @@ impl<'a> Posed<'a> {
             let [displacement, velocity, forcing, gradient @ ..] =
                 Field::all(space, [u, rate, (problem.forcing(), Role::Load), by_x, by_y, by_z]);
             let start = |field: &Field<'_>| {
-                let (_, values) = field.sample(&[0.0])?;
+                let values = field.sample(&[0.0])?.interpolants().unwrap_or_default();
                 if problem.solution().is_some() { Ok(values) } else { held_on_boundary(space, &field.formula, values) }
             };
             let initial = State { displacement: start(&displacement)?, velocity: start(&velocity)? };

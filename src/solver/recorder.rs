@@ -94,10 +94,8 @@ impl<'a> Recorder<'a> {
 
     fn read_energy(&mut self, time: f64, state: &State) {
         if self.energy {
-            let kinetic = self.space.mass.squared_norms(&state.velocity)[0];
-            self.outcome
-                .energy
-                .push((time, (kinetic + self.space.stiffness.squared_norms(&state.displacement)[0]) / 2.0));
+            let kinetic = self.space.mass.squared_norm(&state.velocity);
+            self.outcome.energy.push((time, (kinetic + self.space.stiffness.squared_norm(&state.displacement)) / 2.0));
         }
     }
 }

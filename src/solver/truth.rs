@@ -5,48 +5,36 @@ use crate::error::Result;
 use crate::formula::Formula;
 use crate::linalg::Matrix;
 use crate::time::{State, Step};
-use crate::vem::{Piecewise, Projection, Space};
-
-/// Functions as the space sees them. A run in another space has no interpolants.
-pub(super) struct Sample {
-    pub projection: Projection,
-    pub interpolants: Option<Matrix>,
-}
+use crate::vem::{Piecewise, Projection, Sample, Space};
 
 /// u, u_t and the derivatives of u in space, at one time.
-pub(super) struct Instant {
-    pub displacement: Sample,
-    pub velocity: Sample,
+pub(super) struct Instant<'a> {
+    pub displacement: Sample<'a>,
+    pub velocity: Sample<'a>,
     pub gradient: Vec<Projection>,
 }
 
 pub(super) trait Truth {
     /// At t = 0 or t = T.
-    fn at(&self, time: f64) -> Result<Instant>;
+    fn at(&self, time: f64) -> Result<Instant<'_>>;
     /// u_t at the nodes of the slab's rule.
-    fn velocity(&self, step: &Step) -> Result<Sample>;
+    fn velocity(&self, step: &Step) -> Result<Sample<'_>>;
     /// ∫ ν (u_t − pᵢ)² at the nodes of the slab's rule.
     fn damped_distances(&self, nu: &Formula, step: &Step, p: Piecewise) -> Result<Vec<f64>>;
 }
 
-impl From<(Projection, Matrix)> for Sample {
-    fn from((projection, interpolants): (Projection, Matrix)) -> Self {
-        Self { projection, interpolants: Some(interpolants) }
-    }
-}
-
 impl Truth for Posed<'_> {
-    fn at(&self, time: f64) -> Result<Instant> {
+    fn at(&self, time: f64) -> Result<Instant<'_>> {
         let axes = &self.gradient[..self.space.mesh.dimension()];
         Ok(Instant {
-            displacement: self.displacement.sample(&[time])?.into(),
-            velocity: self.velocity.sample(&[time])?.into(),
+            displacement: self.displacement.sample(&[time])?,
+            velocity: self.velocity.sample(&[time])?,
             gradient: axes.iter().map(|slope| slope.projection(&[time])).collect::<Result<_>>()?,
         })
     }
 
-    fn velocity(&self, step: &Step) -> Result<Sample> {
-        Ok(self.velocity.sample(&step.times())?.into())
+    fn velocity(&self, step: &Step) -> Result<Sample<'_>> {
+        self.velocity.sample(&step.times())
     }
 
     fn damped_distances(&self, nu: &Formula, step: &Step, p: Piecewise) -> Result<Vec<f64>> {
@@ -66,20 +54,20 @@ pub(super) struct Recorded<'a> {
 }
 
 impl Recorded<'_> {
-    fn sample(&self, functions: &Matrix) -> Sample {
+    fn sample(&self, functions: &Matrix) -> Sample<'_> {
         let interpolants = (self.space.k == self.measured_space.k).then(|| functions.clone());
-        Sample { projection: self.space.l2_projection(functions).into(), interpolants }
+        Sample::new(self.space.l2_projection(functions).into(), interpolants)
     }
 }
 
 impl Truth for Recorded<'_> {
-    fn at(&self, time: f64) -> Result<Instant> {
+    fn at(&self, time: f64) -> Result<Instant<'_>> {
         let State { displacement, velocity } = self.last.filter(|_| time > 0.0).unwrap_or(self.initial);
         let gradient = self.space.projected_gradient(displacement).into_iter().map(Projection::from).collect();
         Ok(Instant { displacement: self.sample(displacement), velocity: self.sample(velocity), gradient })
     }
 
-    fn velocity(&self, _: &Step) -> Result<Sample> {
+    fn velocity(&self, _: &Step) -> Result<Sample<'_>> {
         Ok(self.sample(&self.velocities))
     }
 

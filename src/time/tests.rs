@@ -72,7 +72,7 @@ impl Setup {
 
     /// ‖u̇‖² + |u|₁².
     fn energy(&self, state: &State) -> f64 {
-        self.space.mass.squared_norms(&state.velocity)[0] + self.space.stiffness.squared_norms(&state.displacement)[0]
+        self.space.mass.squared_norm(&state.velocity) + self.space.stiffness.squared_norm(&state.displacement)
     }
 }
 
@@ -118,7 +118,7 @@ fn triple_norm_squared(setup: &Setup, damping: &CellMatrix, slabs: &[(Step, Matr
     };
     let dissipation = |slab: &(Step, Matrix)| {
         let terms = gauss(12).nodes.iter().zip(&gauss(12).weights);
-        slab.0.length * terms.map(|(&s, weight)| weight * damping.squared_norms(&at(slab, s).velocity)[0]).sum::<f64>()
+        slab.0.length * terms.map(|(&s, weight)| weight * damping.squared_norm(&at(slab, s).velocity)).sum::<f64>()
     };
     let jumps: f64 =
         slabs.windows(2).map(|pair| setup.energy(&difference(&at(&pair[1], 0.0), &at(&pair[0], 1.0)))).sum();

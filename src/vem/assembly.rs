@@ -1,12 +1,13 @@
 //! The projectors and matrices of all cells.
 
+use faer::MatMut;
 use rayon::prelude::*;
 
 use super::numbering::Numbering;
 use super::projectors::Projectors;
 use super::{element, polygon, polyhedron, polynomial_count};
 use crate::error::{Error, Result};
-use crate::linalg::Blocks;
+use crate::linalg::{Blocks, MatrixExt};
 use crate::mesh::Mesh;
 
 pub(super) struct Elements {
@@ -29,7 +30,7 @@ impl Elements {
         let faces = all("face", (0..numbering.faces.len()).into_par_iter().map(face).collect())?;
 
         let sizes = || numbering.pattern.cells.iter().map(Vec::len);
-        let mut l2 = Blocks::new(sizes().map(|size| (size, polynomial_count(mesh.dimension(), k + 1))));
+        let mut l2 = Blocks::new(sizes().map(|size| (polynomial_count(mesh.dimension(), k + 1), size)));
         let [mut stiffness, mut mass] = [(); 2].map(|()| Blocks::new(sizes().map(|size| (size, size))));
         let targets = (l2.entries_mut(), stiffness.entries_mut(), mass.entries_mut()).into_par_iter();
         let cells = targets.enumerate().map(|(cell, (l2, stiffness, mass))| {
@@ -41,7 +42,8 @@ impl Elements {
             let (projector, measure) = (projectors.l2(), mesh.cell_measure(cell));
             element::stiffness(stiffness, &projectors, &boundary_values, measure, weight);
             element::mass(mass, &projector, &boundary_values, measure);
-            l2.copy_from_slice(projector.as_slice());
+            MatMut::from_column_major_slice_mut(l2, projector.ncols(), projector.nrows())
+                .copy_from(projector.faer().transpose());
             Some(projectors)
         });
         let cells = all("cell", cells.collect())?;

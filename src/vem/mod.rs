@@ -5,6 +5,7 @@
 
 mod assembly;
 mod basis;
+mod distance;
 mod element;
 mod numbering;
 mod piecewise;
@@ -21,6 +22,7 @@ mod tests;
 
 pub(crate) use basis::polynomial_count;
 
+pub(crate) use distance::{Sample, Squares};
 pub(crate) use piecewise::Piecewise;
 pub(crate) use sampling::Projection;
 pub(crate) use space::{PointValue, Space};

@@ -10,6 +10,7 @@ use crate::linalg::{CellMatrix, Matrix, MatrixExt, Update, add_up, in_chunks, mu
 use crate::mesh::Point;
 
 /// Functions split into their L² projections onto P_k and the remainders, which are orthogonal to P_k.
+#[derive(Clone)]
 pub(crate) struct Projection {
     pub polynomials: Piecewise,
     /// The L² inner products of the remainders.
@@ -126,7 +127,7 @@ impl Space {
             }
             // The mean of ν times the mass matrix has the right stabilisation, and lacks only ν's variation.
             let (mean, basis, l2) =
-                (rule.weighted(&values).sum(), self.cells[cell].basis.on(&rule), self.l2.matrix(cell));
+                (rule.weighted(&values).sum(), self.cells[cell].basis.on(&rule), self.cells[cell].l2());
             let variation =
                 scale_rows(basis.clone(), rule.weighted(&values.add_scalar(-mean)).as_slice()).transpose_times(&basis);
             Ok(self.mass.blocks.matrix(cell) * mean

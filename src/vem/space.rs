@@ -26,7 +26,7 @@ pub(crate) struct Space {
     pub(super) numbering: Numbering,
     pub(super) cells: Vec<Projectors>,
     pub(super) faces: Vec<Projectors>,
-    /// Each cell's Π⁰, which every slab needs.
+    /// Each cell's Π⁰, which every slab needs, with a column per unknown.
     pub(super) l2: Blocks,
 }
 
@@ -55,7 +55,9 @@ impl Space {
 
     /// Π⁰ of each function.
     pub(crate) fn l2_projection(&self, functions: &Matrix) -> Piecewise {
-        self.piecewise(functions, |cell, target, local| multiply(target, Update::Replace, local, self.l2.get(cell)))
+        self.piecewise(functions, |cell, target, local| {
+            multiply(target, Update::Replace, local, self.l2.get(cell).transpose())
+        })
     }
 
     /// The derivatives of Π^∇ of each function along x, y and, in 3D, z.
@@ -91,7 +93,7 @@ impl Space {
         let mut coefficients = Matrix::zeros(count, width * self.cells.len());
         let blocks = coefficients.as_mut_slice().par_chunks_exact_mut(count * width).with_min_len(64);
         blocks.enumerate().for_each_init(Vec::new, |buffer, (cell, block)| {
-            let local = self.pattern().gather_transposed(cell, functions, buffer);
+            let local = self.pattern().gather(cell, &[functions], buffer).transpose();
             fill(cell, MatMut::from_column_major_slice_mut(block, count, width), local);
             let scale = self.mesh.cell_measure(cell).sqrt();
             block.iter_mut().for_each(|coefficient| *coefficient *= scale);
@@ -102,7 +104,12 @@ impl Space {
     /// (f, Π⁰w) for every unknown's function w, from the projection of each f.
     pub(crate) fn load(&self, sources: &Piecewise) -> Matrix {
         self.pattern().assemble(sources.count(), |cell, mut target, _| {
-            multiply(target.as_mut(), Update::Replace, self.l2.get(cell), sources.on_cell(cell).transpose());
+            multiply(
+                target.as_mut(),
+                Update::Replace,
+                self.l2.get(cell).transpose(),
+                sources.on_cell(cell).transpose(),
+            );
             target *= faer::Scale(self.mesh.cell_measure(cell).sqrt());
         })
     }
@@ -110,7 +117,7 @@ impl Space {
     /// The value of Π⁰w at a point, if that lies in the mesh.
     pub(crate) fn point_value(&self, point: &Point) -> Option<PointValue> {
         let cell = self.mesh.locate(point)?;
-        let weights = self.l2.matrix(cell).times_transpose(&self.cells[cell].basis.at(point, &[Point::zeros()]));
+        let weights = self.cells[cell].l2().times_transpose(&self.cells[cell].basis.at(point, &[Point::zeros()]));
         Some(PointValue(self.pattern().cells[cell].iter().copied().zip(weights.iter().copied()).collect()))
     }
 

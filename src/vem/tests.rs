@@ -78,8 +78,8 @@ fn the_hourglass_mode_costs_exactly_its_stabilisation() {
     for (name, vertices, weight) in [("squares:1", 4.0, 1.0), ("cubes:1", 8.0, 3f64.sqrt())] {
         let space = space(name, 1);
         let mode = interpolants(&space, &hourglass);
-        assert_relative_eq!(space.stiffness.squared_norms(&mode)[0], weight * vertices / 16.0, max_relative = 1e-13);
-        assert_relative_eq!(space.mass.squared_norms(&mode)[0], vertices / 16.0, max_relative = 1e-13);
+        assert_relative_eq!(space.stiffness.squared_norm(&mode), weight * vertices / 16.0, max_relative = 1e-13);
+        assert_relative_eq!(space.mass.squared_norm(&mode), vertices / 16.0, max_relative = 1e-13);
     }
 }
 
@@ -90,7 +90,7 @@ fn damping_weights_the_mass_by_nu() {
     let even = space.damping(&formula("3 + 0*x")).unwrap();
     assert!((even.apply(&random) - space.mass.apply(&random) * 3.0).norm() < 1e-13);
     let (varying, p) = (space.damping(&formula("x^2 * y")).unwrap(), interpolants(&space, &["x * y".to_owned()]));
-    assert_relative_eq!(varying.squared_norms(&p)[0], integral([4, 3, 0]), max_relative = 1e-13);
+    assert_relative_eq!(varying.squared_norm(&p), integral([4, 3, 0]), max_relative = 1e-13);
     let refusal = space.damping(&formula("x - 0.5").named("nu", None)).err().unwrap().to_string();
     assert!(refusal.starts_with("nu = x - 0.5 is -0.") && refusal.contains("must not be negative"), "{refusal}");
 }
