@@ -4,8 +4,8 @@ use super::Floors;
 use crate::solver::{Norm, Outcome};
 use crate::study::{Level, Rate, StudyResults};
 
-/// An error above round-off is moved by at most this share of it, since the two add in quadrature.
-const SHARE_ABOVE_ROUND_OFF: f64 = 0.02;
+/// The estimate of round-off is a bound. On scalar code the bundled studies' errors move by at most a fifth of this share of it.
+const SHARE_ABOVE_ROUND_OFF: f64 = 0.25;
 
 impl Floors {
     pub(crate) fn of(results: &StudyResults) -> Self {

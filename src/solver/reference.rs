@@ -28,7 +28,7 @@ pub(crate) fn solve_against(
         results.into_iter().collect::<Result<()>>()?;
         progress(slab.step.length / reference.problem.end);
     }
-    Ok(followers.into_iter().map(|follower| follower.run).chain([leader]).map(Run::outcome).collect())
+    followers.into_iter().map(|follower| follower.run).chain([leader]).map(Run::outcome).collect()
 }
 
 struct Follower<'a> {

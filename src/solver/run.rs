@@ -53,7 +53,7 @@ impl<'a> Run<'a> {
             self.observe(&slab, truth)?;
             progress(slab.step.length / self.posed.problem.end);
         }
-        Ok(self.outcome())
+        self.outcome()
     }
 
     pub(super) fn advance(&mut self) -> Result<Option<Slab>> {
@@ -71,8 +71,8 @@ impl<'a> Run<'a> {
         })
     }
 
-    pub(super) fn outcome(self) -> Outcome {
-        let round_off = self.round_off.floors(self.posed.space);
-        Outcome { errors: self.norms.errors, round_off, seconds: self.seconds, ..self.recorder.outcome }
+    pub(super) fn outcome(self) -> Result<Outcome> {
+        let round_off = self.round_off.floors(self.posed.space)?;
+        Ok(Outcome { errors: self.norms.errors, round_off, seconds: self.seconds, ..self.recorder.outcome })
     }
 }

@@ -149,6 +149,16 @@ fn errors_against_an_exact_reference_run_equal_those_against_u() {
 }
 
 #[test]
+fn progress_adds_up_to_the_whole_run() {
+    let (problem, space, recording) = (problem(PAPER_U, "1", 3.0), space("squares:2", 1), Recording::default());
+    let (posed, done) = (Posed::new(&problem, &space).unwrap(), std::cell::Cell::new(0.0));
+    let [coarse, fine] = [2, 5].map(|steps| Stepping::dg(Partition::uniform(3.0, steps, 2)));
+    solve(&posed, &coarse, &recording, &|share| done.set(done.get() + share)).unwrap();
+    solve_against((&posed, &fine), &[(&posed, &coarse)], &recording, &|share| done.set(done.get() + share)).unwrap();
+    assert_relative_eq!(done.get(), 2.0, epsilon = 1e-14);
+}
+
+#[test]
 fn receivers_snapshots_and_energy_follow_the_solution() {
     let (problem, space) = (problem("t^2 * x", "1", 1.0), space("voronoi:10", 1));
     let receivers = vec![Point::new(0.25, 0.5, 0.0)];

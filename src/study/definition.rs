@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::error::Error;
 use crate::mesh::MeshSource;
+use crate::rates::Variable;
 use crate::solver::{Norm, Problem, Recording, Scheme, Stepping};
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,8 @@ pub(crate) struct Study {
     /// Series after series, each with the same number of levels.
     pub cases: Vec<Case>,
     pub reference: Option<Case>,
+    /// The variable of the first key under `[refine]` that has one.
+    pub listed: Option<Variable>,
     pub check: Check,
     pub recording: Recording,
     pub plot_cost: bool,
@@ -77,6 +80,7 @@ impl Study {
             labels: vec!["all".into()],
             cases: vec![case],
             reference: None,
+            listed: None,
             check: Check::default(),
             recording: Recording::default(),
             plot_cost: false,

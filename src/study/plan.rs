@@ -62,6 +62,14 @@ impl Plan {
             let size = sizes.entry((case.mesh.clone(), case.k)).or_insert_with(|| Size::of(mesh, case.k));
             check_size(&study, case, size)?;
         }
+        let dimension = |case: &Case| meshes[&case.mesh].dimension();
+        if let Some(other) =
+            study.series().find_map(|(_, cases)| cases.iter().find(|case| dimension(case) != dimension(&cases[0])))
+        {
+            let error =
+                Error::new(format!("the mesh {} has another dimension than the first level's", other.mesh_name));
+            return Err(study.locate(error.with_help("the levels of a curve must fill one domain"), other.line));
+        }
         let mut plan = Self { study, refinement, meshes, sizes };
         plan.study.warnings.extend(notes);
         // Receivers are compared with the reference at the slab ends of the coarsest case.

@@ -32,7 +32,8 @@ impl Refinement {
         if varies(|a, b| a.stepping.scheme != b.stepping.scheme) {
             return refuse("the levels of a curve must share their scheme", "move `scheme` to [series]");
         }
-        let Some(variable) = variable else {
+        // A single level changes nothing, and is left for the verdict to call too few.
+        let Some(variable) = variable.or(study.listed.filter(|_| study.level_count() == 1)) else {
             let cause = "[refine] changes none of h, dt, k and r in a way that affects the error";
             return refuse(cause, "list three or more levels, or move the values to [fixed] or [series]");
         };

@@ -120,10 +120,14 @@ impl Space {
         let blocks = sample_each(&Program::new([nu.clone()]), &[0.0], self.cells.len(), |sampler, cell| {
             let rule = self.data_rule(cell);
             let values = sampler.sample(&rule.origin, &rule.offsets)?;
-            if let Some(bad) = values.iter().position(|&value| value < 0.0) {
-                let point = rule.origin + rule.offsets[bad];
-                let error = nu.bad_value(values[bad] as f32, [0.0, point.x, point.y, point.z]);
-                return Err(error.with_help("damping must not be negative"));
+            let inside = rule.offsets.iter().map(|offset| rule.origin + offset).zip(values.iter().copied());
+            let corners = self.mesh.cell_vertices(cell).iter().map(|&vertex| self.mesh.vertices()[vertex]);
+            let place = |point: Point| [0.0, point.x, point.y, point.z];
+            // A ν that vanishes at a vertex may round to just below zero there.
+            let (mut all, least) =
+                (inside.chain(corners.map(|corner| (corner, nu.at(place(corner))))), -1e-12 * values.largest());
+            if let Some((point, value)) = all.find(|&(_, value)| value < least) {
+                return Err(nu.bad_value(value as f32, place(point)).with_help("damping must not be negative"));
             }
             // The mean of ν times the mass matrix has the right stabilisation, and lacks only ν's variation.
             let (mean, basis, l2) =

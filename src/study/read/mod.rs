@@ -46,13 +46,15 @@ fn parse(text: &str, path: &Path) -> Result<Study> {
     let cases::Cases { labels, cases, reference } =
         cases::read(&top, &problem, path.parent().unwrap_or(Path::new("")))?;
     let output = top.table("output", keys::OUTPUT)?;
-    let refine = top.table("refine", keys::PARAMETERS)?.entries.first().map(document::Value::line);
+    let refined = top.table("refine", keys::PARAMETERS)?.entries;
+    let refine = refined.first().map(document::Value::line);
     let mut study = Study {
         title: top.read("title", document::Value::text)?.unwrap_or(&name).to_owned(),
         name,
         path: Some(path.to_owned()),
         regularity,
         labels,
+        listed: refined.iter().find_map(|list| parameter::variable(list.key)),
         check: settings::check(&top.table("check", keys::CHECK)?, &cases)?,
         recording: settings::recording(&output, problem.end)?,
         plot_cost: output.read("cost", document::Value::boolean)?.unwrap_or(false),

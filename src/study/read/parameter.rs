@@ -6,6 +6,7 @@ use super::document::Value;
 use super::keys::{SCHEMES, SOLVES};
 use crate::error::{Error, Result};
 use crate::mesh::{MeshSource, is_pattern};
+use crate::rates::Variable;
 use crate::solver::{Problem, Scheme, SlabSolve, Stepping};
 use crate::study::Case;
 use crate::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
@@ -37,6 +38,12 @@ enum Setting {
 /// Keys that give the same thing, and so exclude each other, share a slot.
 pub(super) fn slot(key: &str) -> &str {
     if matches!(key, "steps" | "times") { "dt" } else { key }
+}
+
+/// What a key refines.
+pub(super) fn variable(key: &str) -> Option<Variable> {
+    let variables = [("mesh", Variable::H), ("dt", Variable::Dt), ("k", Variable::K), ("r", Variable::R)];
+    variables.into_iter().find_map(|(name, variable)| (name == slot(key)).then_some(variable))
 }
 
 impl<'a> Parameter<'a> {

@@ -57,6 +57,14 @@ fn a_solution_that_the_scheme_holds_is_exact() {
 }
 
 #[test]
+fn one_or_two_levels_are_inconclusive() {
+    for steps in ["[4]", "[4, 8]"] {
+        let found = judgement(&paper(&format!("[fixed]; mesh = 'squares:2'; k = 2; r = 1; [refine]; steps = {steps}")));
+        assert!(found.verdict == Verdict::Inconclusive && found.reason.contains("Add levels"), "{}", found.reason);
+    }
+}
+
+#[test]
 fn an_error_in_time_that_dominates_is_inconclusive_and_named() {
     let refine = r#"[refine]; mesh = ["voronoi:25", "voronoi:50", "voronoi:100", "voronoi:200"]"#;
     let found = judgement(&paper(&format!("[fixed]; k = 3; r = 2; dt = '1/2'; {refine}")));
