@@ -259,5 +259,10 @@ fn each_kind_of_slab_is_factored_once() {
     assert_eq!(factorisations(Partition::uniform(1.0, 10, 2)), 1);
     assert_eq!(factorisations(Partition::graded(1.0, 10, 2.0, vec![2])), 10);
     assert_eq!(factorisations(Partition::graded(1.0, 6, 1.0, vec![1, 2, 3, 1, 2, 3])), 3);
+    // Of five kinds in a cycle four are kept, so the fourth is factored twice.
+    assert_eq!(factorisations(Partition::graded(1.0, 10, 1.0, [1, 2, 3, 4, 5].repeat(2))), 6);
+    assert!(
+        !Partition::uniform(1.0, 10, 2).may_alternate() && !Partition::graded(1.0, 10, 2.0, vec![2]).may_alternate()
+    );
     assert_eq!(factorisations(Partition::listed(vec![0.0, 0.1, 0.3, 0.4, 0.6, 0.7, 0.9, 1.0], vec![2])), 2);
 }
