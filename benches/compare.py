@@ -31,9 +31,14 @@ def peers(dgvem: Program) -> None:
 
     meshes = [coarsest_accurate("voronoi", range(3200, 4000, 50)), coarsest_accurate("squares", range(60, 80))]
     for threads in (1, 2):
-        _, error, seconds = peer("ngsolve_wave.py", threads, "0.0225", str(threads))
-        for mesh in meshes:
-            ours = dgvem.case(threads, mesh=mesh)
+        # Taking turns spreads the machine's noise over all sides.
+        turns = [
+            (peer("ngsolve_wave.py", threads, "0.0225", str(threads)), [dgvem.case(threads, mesh=m) for m in meshes])
+            for _ in range(3)
+        ]
+        _, error, seconds = min((theirs for theirs, _ in turns), key=lambda theirs: theirs[2])
+        for index, mesh in enumerate(meshes):
+            ours = min((runs[index] for _, runs in turns), key=lambda run: run.seconds)
             work = f"NGSolve ({error:.2e}) / {mesh} ({ours.column('h1_final'):.2e}), threads: {threads}"
             show(work, seconds, ours.seconds, "at least 1.5")
 
@@ -42,7 +47,7 @@ def elements(dgvem: Program) -> None:
     mesh = dgvem.mesh_file("voronoi:3200")
     for k in range(1, 5):
         [theirs] = peer("polydim_elements.py", 1, str(mesh), str(k))
-        ours = min(dgvem.case(1, 1, mesh=mesh.name, k=k, r=1, steps=1).phases["elements"] for _ in range(3))
+        ours = dgvem.case(mesh=mesh.name, k=k, r=1, steps=1).phases["elements"]
         show(f"PolyDiM / our elements, k = {k}", theirs, ours, "at least 4")
 
 
@@ -60,7 +65,7 @@ def solves(dgvem: Program) -> None:
 
 
 def threads(dgvem: Program) -> None:
-    one, two = dgvem.run([STUDIES], 1, 2), dgvem.run([STUDIES], 2, 2)
+    one, two = dgvem.run([STUDIES], 1), dgvem.run([STUDIES], 2)
     show("all bundled studies, one thread / two", one.seconds, two.seconds, "at least 1.7")
     files = [path.relative_to(one.out) for path in one.out.glob("*/*.*") if path.stem != "cost"]
     changed = [str(name) for name in files if not filecmp.cmp(one.out / name, two.out / name, shallow=False)]
@@ -70,7 +75,7 @@ def threads(dgvem: Program) -> None:
 
 
 def growth(dgvem: Program) -> None:
-    small, large = dgvem.case(), dgvem.case(repeats=2, mesh="voronoi:32000")
+    small, large = dgvem.case(), dgvem.case(mesh="voronoi:32000")
     for phase in ("meshing", "elements", "data", "norms"):
         show(f"32000 / 3200 cells: {phase}", large.phases[phase], small.phases[phase], "at most 12")
     show("32000 / 3200 cells: the whole case", large.seconds, small.seconds, "at most 25")

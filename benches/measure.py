@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 PAPER_U = "sin(t^2) * sin(pi*x) * sin(pi*y)"
@@ -31,8 +31,10 @@ class Program:
     runs: int = 0
 
     def run(self, studies: list[Path], threads: int, repeats: int = 3) -> Run:
-        """The fastest of several runs of the whole process."""
-        return min((self.run_once(studies, threads) for _ in range(repeats)), key=lambda run: run.seconds)
+        """The fastest of several runs of the whole process, with the least time of each phase."""
+        runs = [self.run_once(studies, threads) for _ in range(repeats)]
+        phases = {phase: min(run.phases[phase] for run in runs) for phase in runs[0].phases}
+        return replace(min(runs, key=lambda run: run.seconds), phases=phases)
 
     def run_once(self, studies: list[Path], threads: int) -> Run:
         self.runs += 1

@@ -145,3 +145,16 @@ fn interpolation_and_the_ritz_and_l2_projections_converge_at_k_in_h1_and_k_plus_
         }
     }
 }
+
+#[test]
+fn quadrature_stays_inside_its_cell_and_takes_quadrilaterals_where_that_is_convex() {
+    for name in ["nonconvex:3", "voronoi:20", "voronoi3d:5"] {
+        let mesh = crate::mesh::generate(name);
+        for cell in 0..mesh.cell_count() {
+            let rule = quadrature::Rule::on_cell(&mesh, cell, 2);
+            assert!(rule.weights.iter().all(|&weight| weight > 0.0));
+            assert!(rule.offsets.iter().all(|offset| mesh.locate(&(rule.origin + offset)) == Some(cell)), "{name}");
+            assert!(name != "voronoi:20" || rule.weights.len() == 4 * ((mesh.cell_vertices(cell).len() - 1) / 2));
+        }
+    }
+}
