@@ -1,7 +1,7 @@
 //! Comparison of a study's report with its blessed files.
 //!
 //! Tables are compared cell by cell and plots pixel by pixel, each with room for round-off and no more.
-//! Only [`bless`] writes to the golden folder.
+//! Only [`bless()`] writes to the golden folder.
 
 mod bless;
 mod compare;

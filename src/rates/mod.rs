@@ -1,6 +1,6 @@
 //! Fits of convergence rates to tables of errors, and verdicts on them.
 //!
-//! [`judge`] works in three steps, and only the last one sees the predicted rate:
+//! [`judge()`] works in three steps, and only the last one sees the predicted rate:
 //! it drops fine levels for a measured cause, drops pre-asymptotic coarse levels, and rules on the rest.
 
 mod check;

@@ -46,7 +46,7 @@ impl<'a> ErrorIntegrator<'a> {
         Ok(())
     }
 
-    /// The mean of ‖√ν ẇ‖² over the slab, and ‖[ẇ]‖² at its start.
+    /// The mean of ‖√ν ẇ‖² over the slab, and the square of the jump in ẇ at its start.
     fn dissipation_and_jump(&self, slab: &Slab, truth: &dyn Truth) -> Result<(Squares, Squares)> {
         let (space, rule, count) = (self.posed.space, slab.step.rule(), slab.velocity.ncols());
         let nodes = rule.nodes.len();

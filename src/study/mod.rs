@@ -1,7 +1,7 @@
 //! Study files, their cases, and the results of running them.
 //!
 //! A file is read into a [`Study`], which becomes a [`Plan`] once its meshes are loaded. A [`Runner`] solves the
-//! plans' cases, and [`assess`] judges the errors.
+//! plans' cases, and [`assess()`] judges the errors.
 
 mod assess;
 mod cache;

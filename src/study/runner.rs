@@ -54,7 +54,9 @@ impl Runner {
         work: impl Fn(&T) -> R + Sync,
     ) -> Vec<R> {
         let budget = SHARED_MEMORY * memory::limit();
-        within_budget(items, self.pool.current_num_threads(), budget, bytes, |item| self.install(|| work(item)))
+        // A thread that waits inside one item may take up another, and so hold two. Spare items keep the others busy.
+        let in_hand = 3 * self.pool.current_num_threads() - 2;
+        within_budget(items, in_hand, budget, bytes, |item| self.install(|| work(item)))
     }
 
     /// For each plan, the outcomes of its cases and last that of its reference.

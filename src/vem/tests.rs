@@ -158,3 +158,20 @@ fn quadrature_stays_inside_its_cell_and_takes_quadrilaterals_where_that_is_conve
         }
     }
 }
+
+#[test]
+fn the_projected_gradient_of_a_polynomial_is_its_gradient() {
+    let space = space("nonconvex:2", 2);
+    let functions = interpolants(&space, &["x * y".to_owned(), "y^2 - 3*x".to_owned()]);
+    for (slopes, expected) in space.projected_gradient(&functions).into_iter().zip([["y", "-3"], ["x", "2*y"]]) {
+        let exact = space.project(&Program::new(expected.map(formula)), &[0.0]).unwrap();
+        assert!(exact.squared_distances(slopes).iter().all(|&square| square < 1e-26));
+    }
+}
+
+#[test]
+fn the_boundary_nodes_are_all_those_on_the_boundary() {
+    let space = space("squares:2", 3);
+    assert_eq!(space.boundary_nodes().len(), 8 * 3);
+    assert!(space.boundary_nodes().iter().all(|(_, point)| point.x.fract() * point.y.fract() == 0.0));
+}
