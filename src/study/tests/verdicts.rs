@@ -126,13 +126,13 @@ fn norms_that_newmark_does_not_define_are_empty_and_not_judged() {
 
 #[test]
 fn golden_files_catch_a_change_of_1e_minus_5_in_any_error_of_a_real_run() {
-    use crate::golden::{Comparison, Floors, compare};
+    use crate::golden::{Comparison, Floors, bless, compare};
     let (folder, mut results) = (
         tempfile::tempdir().unwrap(),
         run(&paper(&format!("[fixed]; k = 4; r = 5; dt = 0.25; [refine]; {MESHES}"))).unwrap(),
     );
     let (golden, report) = (folder.path().join("golden"), folder.path().join("report"));
-    crate::report::write_study(&results, &golden).unwrap();
+    bless(&report, &golden, &crate::report::write_study(&results, &report).unwrap().golden).unwrap();
     let original = results.series[0].levels[2].outcome.errors;
     for (factor, count) in [(1.0 + 1e-9, 0), (1.0 + 1e-5, 5)] {
         results.series[0].levels[2].outcome.errors.0 = original.0.map(|error| error.map(|error| error * factor));
