@@ -47,7 +47,7 @@ impl Node {
     }
 
     /// The value at (t, x, y, z), given those of the earlier nodes.
-    pub(super) fn value(self, earlier: &[f64], place: [f64; 4]) -> f64 {
+    fn value(self, earlier: &[f64], place: [f64; 4]) -> f64 {
         match self {
             Self::Number(bits) => f64::from_bits(bits),
             Self::Pi => PI,
@@ -57,6 +57,15 @@ impl Node {
             Self::If(a, b, c) => select(earlier[a], earlier[b], earlier[c]),
         }
     }
+}
+
+/// The value of every node at (t, x, y, z).
+pub(super) fn values_at(nodes: &[Node], place: [f64; 4]) -> Vec<f64> {
+    let mut values = Vec::with_capacity(nodes.len());
+    for node in nodes {
+        values.push(node.value(&values, place));
+    }
+    values
 }
 
 #[derive(Default)]

@@ -15,7 +15,7 @@ mod separate;
 mod tests;
 mod trigonometry;
 
-use graph::{Graph, Node};
+use graph::{Graph, Node, values_at};
 use operation::Binary;
 pub(crate) use operation::Coordinate;
 pub(crate) use parser::SyntaxError;
@@ -62,11 +62,7 @@ impl Formula {
 
     /// The value at (t, x, y, z), finite or not. A [`Program`] is far faster for many points.
     pub(crate) fn at(&self, place: [f64; 4]) -> f64 {
-        let mut values = Vec::with_capacity(self.nodes.len());
-        for node in &self.nodes {
-            values.push(node.value(&values, place));
-        }
-        values[values.len() - 1]
+        values_at(&self.nodes, place)[self.nodes.len() - 1]
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {

@@ -6,7 +6,7 @@
 use nalgebra::{DMatrix, Vector3};
 
 use super::Formula;
-use super::graph::{Graph, Id, Node};
+use super::graph::{Graph, Id, Node, values_at};
 use super::operation::{Binary, Coordinate, Unary, select};
 use super::trigonometry;
 use crate::error::{Error, Result};
@@ -55,7 +55,7 @@ impl Program {
         let mut registers = vec![0.0; batch * self.nodes.len()];
         let mut readings = Vec::with_capacity(times.len() * self.clocks.len());
         for (index, &time) in times.iter().enumerate() {
-            let values = self.scalar_values([time, 0.0, 0.0, 0.0]);
+            let values = values_at(&self.nodes, [time, 0.0, 0.0, 0.0]);
             readings.extend(self.clocks.iter().map(|&id| values[id]));
             if index == 0 {
                 self.constants.iter().for_each(|&id| registers[id * batch..][..batch].fill(values[id]));
@@ -67,18 +67,10 @@ impl Program {
     /// Formulas of t alone, one to a row, with a column per time. The values may not be finite.
     pub(crate) fn histories(&self, times: &[f64]) -> DMatrix<f64> {
         let columns = times.iter().flat_map(|&time| {
-            let values = self.scalar_values([time, 0.0, 0.0, 0.0]);
+            let values = values_at(&self.nodes, [time, 0.0, 0.0, 0.0]);
             self.roots.iter().map(move |&root| values[root])
         });
         DMatrix::from_iterator(self.outputs(), times.len(), columns)
-    }
-
-    fn scalar_values(&self, place: [f64; 4]) -> Vec<f64> {
-        let mut values = Vec::with_capacity(self.nodes.len());
-        for node in &self.nodes {
-            values.push(node.value(&values, place));
-        }
-        values
     }
 }
 
