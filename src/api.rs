@@ -8,10 +8,10 @@ use crate::formula::Formula;
 use crate::mesh::MeshSource;
 use crate::rates::Verdict;
 use crate::report;
-use crate::solver::{self, Errors, Norm, Source, Stepping};
 use crate::study::{Case, Plan, Runner, Study, StudyResults, assess};
-use crate::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
-use crate::vem::highest_degree;
+use crate::wave::solver::{self, Errors, Norm, Source, Stepping};
+use crate::wave::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
+use crate::wave::vem::highest_degree;
 
 /// The equation u_tt + ν u_t − Δu = f with a known solution u.
 ///

@@ -15,25 +15,24 @@ mod error;
 mod files;
 mod formula;
 mod golden;
-mod legendre;
-mod linalg;
 mod mesh;
 mod rates;
 mod report;
+#[allow(dead_code, unused_imports)]
+mod results;
 mod simd;
-mod solver;
 mod study;
 mod table;
 #[cfg(test)]
 mod testing;
 mod text;
-mod time;
 mod timing;
-mod vem;
+mod wave;
 
 pub use api::{Discretisation, Problem, Report, SeriesRate, Solution, run_study};
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use error::{Error, Result};
 pub use rates::{ExpectedRate, RateFit, Verdict, assert_rate, fit_rate};
-pub use solver::Norm;
+pub use results::Measurement;
+pub use wave::solver::Norm;

@@ -1,36 +1,13 @@
-//! What the unit tests share: seeded randomness, and short ways to a space, a problem and its errors.
-
-use std::sync::Arc;
+//! What the unit tests share: seeded randomness.
 
 use proptest::test_runner::{Config, RngSeed};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use crate::formula::Formula;
-use crate::mesh::{Mesh, generate};
-use crate::solver::{Outcome, Posed, Problem, Recording, Source, Stepping, solve};
-use crate::vem::Space;
-
-pub(crate) const PAPER_U: &str = "sin(t^2) * sin(pi*x) * sin(pi*y)";
 
 pub(crate) fn formula(text: &str) -> Formula {
     Formula::parse(text).unwrap()
-}
-
-pub(crate) fn space(generator: &str, k: usize) -> Space {
-    space_on(generate(generator), k)
-}
-
-pub(crate) fn space_on(mesh: Mesh, k: usize) -> Space {
-    Space::new(Arc::new(mesh), k).unwrap()
-}
-
-pub(crate) fn problem(u: &str, nu: &str, end: f64) -> Problem {
-    Problem { source: Source::Solution(formula(u)), nu: formula(nu), end }
-}
-
-pub(crate) fn outcome(problem: &Problem, space: &Space, stepping: &Stepping) -> Outcome {
-    solve(&Posed::new(problem, space).unwrap(), stepping, &Recording::default(), &|_| ()).unwrap()
 }
 
 /// A property test with the same `cases` on every run.

@@ -1,8 +1,8 @@
 //! How far round-off can move each number in a study's tables.
 
 use super::Floors;
-use crate::solver::{Norm, Outcome};
 use crate::study::{Level, Rate, StudyResults};
+use crate::wave::solver::{Norm, Outcome};
 
 /// The estimate of round-off is a bound. On scalar code the bundled studies' errors move by at most a fifth of this share of it.
 const SHARE_ABOVE_ROUND_OFF: f64 = 0.25;

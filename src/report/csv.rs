@@ -4,8 +4,8 @@ use super::escape::spreadsheet;
 use super::runs::{Run, runs};
 use crate::error::{Error, Result};
 use crate::rates::Prediction;
-use crate::solver::Norm;
 use crate::study::StudyResults;
+use crate::wave::solver::Norm;
 
 pub(super) fn errors(results: &StudyResults) -> Result<Vec<u8>> {
     let rows = runs(results).filter(|run| run.series.is_some()).map(|run| {

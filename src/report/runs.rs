@@ -2,8 +2,8 @@
 
 use super::number::{brief, step};
 use crate::rates::Variable;
-use crate::solver::Norm;
 use crate::study::{Level, StudyResults};
+use crate::wave::solver::Norm;
 
 /// One solved case and its place in the study.
 #[derive(Clone, Copy)]

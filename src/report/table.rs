@@ -6,8 +6,8 @@ use super::number;
 use super::runs::{is_round_off, refines_mean_step, series_name};
 use super::{escape, runs};
 use crate::rates::{Judgement, Prediction, Variable, pair_rates};
-use crate::solver::Norm;
 use crate::study::{Level, Series, StudyResults};
+use crate::wave::solver::Norm;
 
 /// How a table's cells are written.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::runs::Run;
 use crate::mesh::write::vtu;
-use crate::solver::Snapshot;
+use crate::wave::solver::Snapshot;
 
 /// The name of a run's collection.
 pub(super) fn collection_name(run: &Run) -> String {

@@ -8,7 +8,7 @@ use super::runner::Runner;
 use super::{Level, Rate, ReceiverError, Series, StudyResults};
 use crate::mesh::{Mesh, degeneration};
 use crate::rates::{Curve, CurvePoint, Expectation, Variable, Verdict, judge};
-use crate::solver::{History, Norm, Outcome, Recording, Source};
+use crate::wave::solver::{History, Norm, Outcome, Recording, Source};
 
 impl Plan {
     /// The memory that judging may take for its probe runs.

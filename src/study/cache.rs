@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 use super::task::Task;
 use crate::error::{Error, Result};
 use crate::mesh::Mesh;
-use crate::solver::Outcome;
+use crate::wave::solver::Outcome;
 use crate::{files, simd};
 
 pub(crate) struct Cache {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::error::Error;
 use crate::mesh::MeshSource;
 use crate::rates::Variable;
-use crate::solver::{Norm, Problem, Recording, Scheme, Stepping};
+use crate::wave::solver::{Norm, Problem, Recording, Scheme, Stepping};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Study {

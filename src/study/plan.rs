@@ -12,10 +12,10 @@ use crate::error::{Error, Result};
 use crate::formula::Coordinate;
 use crate::mesh::{Mesh, MeshSource};
 use crate::rates::Prediction;
-use crate::solver::{Norm, Scheme, Size};
-use crate::time::MOST_MODAL_UNKNOWNS;
 use crate::timing::Phase;
-use crate::vem::highest_degree;
+use crate::wave::solver::{Norm, Scheme, Size};
+use crate::wave::time::MOST_MODAL_UNKNOWNS;
+use crate::wave::vem::highest_degree;
 
 pub(crate) struct Plan {
     pub study: Study,

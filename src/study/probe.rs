@@ -6,9 +6,9 @@ use super::definition::Case;
 use super::plan::Plan;
 use crate::mesh::Mesh;
 use crate::rates::{Probe, Prober};
-use crate::solver::{Errors, Norm, Outcome, Scheme};
-use crate::time::{HIGHEST_DEGREE, MOST_SLABS};
-use crate::vem::highest_degree;
+use crate::wave::solver::{Errors, Norm, Outcome, Scheme};
+use crate::wave::time::{HIGHEST_DEGREE, MOST_SLABS};
+use crate::wave::vem::highest_degree;
 
 /// Solves a case that the study does not list, or gives up.
 pub(crate) type ExtraSolver<'a> = &'a (dyn Fn(&Case, &Arc<Mesh>) -> Option<Outcome> + Sync);

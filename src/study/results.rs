@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::mesh::{Mesh, Point};
 use crate::rates::{Judgement, Variable};
-use crate::solver::{Norm, Outcome};
+use crate::wave::solver::{Norm, Outcome};
 
 /// One solved case.
 #[derive(Clone, Debug)]

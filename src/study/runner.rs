@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::task::{Job, Task};
 use crate::error::{Error, Result};
 use crate::mesh::Mesh;
-use crate::solver::{Outcome, Size};
+use crate::wave::solver::{Outcome, Size};
 
 /// The share of the memory that work side by side may fill.
 const SHARED_MEMORY: f64 = 0.8;
@@ -36,7 +36,7 @@ type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 impl Runner {
     /// `threads` defaults to the number of cores.
     pub(crate) fn new(threads: Option<usize>, cache: Option<Cache>) -> Result<Self> {
-        crate::linalg::keep_freed_memory();
+        crate::wave::linalg::keep_freed_memory();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
         Ok(Self { pool: pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?, cache })
     }

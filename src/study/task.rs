@@ -6,8 +6,8 @@ use super::definition::{Case, Study};
 use super::plan::run_bytes;
 use crate::error::Result;
 use crate::mesh::Mesh;
-use crate::solver::{Outcome, Posed, Size, solve, solve_against};
-use crate::vem::Space;
+use crate::wave::solver::{Outcome, Posed, Size, solve, solve_against};
+use crate::wave::vem::Space;
 
 /// Cases that advance with one run of the reference. More would save its time, but hold more factorisations at once.
 const CASES_PER_REFERENCE_RUN: usize = 8;

@@ -3,7 +3,7 @@
 use super::definition::{Case, Regularity, Study};
 use crate::error::{Error, Result};
 use crate::rates::{Prediction, Variable};
-use crate::solver::{Norm, Scheme};
+use crate::wave::solver::{Norm, Scheme};
 
 /// What changes from level to level.
 #[derive(Clone, Copy, Debug)]

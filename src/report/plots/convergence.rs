@@ -11,8 +11,8 @@ use crate::report::figure::{Axis, CHART_HEIGHT, CHART_WIDTH, Chart, Figure, GREY
 use crate::report::number::{rate, with_minus};
 use crate::report::runs::{shown_norms, symbol};
 use crate::report::verdicts::predicted;
-use crate::solver::Norm;
 use crate::study::StudyResults;
+use crate::wave::solver::Norm;
 
 const FIT_WIDTH: f64 = 1.4;
 

@@ -4,8 +4,8 @@ use crate::rates::Judgement;
 use crate::report::figure::{Axis, Chart, Figure, GREY, Key, Look, Pen, Spot};
 use crate::report::runs::{is_round_off, series_name};
 use crate::report::table::STAR_NOTE;
-use crate::solver::Norm;
 use crate::study::{Level, StudyResults};
+use crate::wave::solver::Norm;
 
 /// How far the arrow under a round-off level reaches, in points.
 const ARROW: f64 = 11.0;

@@ -3,8 +3,8 @@
 use crate::report::figure::{Axis, Chart, Figure, GREY, Key, Look, PALE, Pen, Spot};
 use crate::report::runs::{Run, runs};
 use crate::report::table::receiver_name;
-use crate::solver::{History, Norm};
 use crate::study::StudyResults;
+use crate::wave::solver::{History, Norm};
 
 const WIDTH: f64 = 620.0;
 const HEIGHT: f64 = 300.0;

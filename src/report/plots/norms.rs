@@ -4,8 +4,8 @@ use super::curve::{Curve, curves, data, error_axis, hollow_keys};
 use super::sheet;
 use crate::report::figure::{Axis, CHART_HEIGHT, CHART_WIDTH, Chart, Figure, Pen};
 use crate::report::runs::{measured_norms, shown_norms};
-use crate::solver::Norm;
 use crate::study::StudyResults;
+use crate::wave::solver::Norm;
 
 /// What a norm measures, for the side of a panel.
 pub(super) fn norm_symbol(norm: Norm) -> &'static str {

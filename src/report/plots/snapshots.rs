@@ -9,8 +9,8 @@ use crate::mesh::Mesh;
 use crate::report::figure::{Axis, Colour, Figure, GREY, INK, Mark, PIXELS_PER_POINT, Spot, Text, diverging};
 use crate::report::number::brief;
 use crate::report::runs::{Run, runs};
-use crate::solver::Snapshot;
 use crate::study::StudyResults;
+use crate::wave::solver::Snapshot;
 
 const SIDE: f64 = 200.0;
 const MOST_RUNS: usize = 6;

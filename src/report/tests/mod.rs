@@ -13,8 +13,8 @@ use super::folder::Written;
 use super::*;
 use crate::mesh::{Point, generate};
 use crate::rates::{Dropped, Judgement, Prediction, Variable, Verdict};
-use crate::solver::{Errors, Norm, Outcome, Snapshot};
 use crate::study::{Level, Rate, ReceiverError, Series, StudyResults};
+use crate::wave::solver::{Errors, Norm, Outcome, Snapshot};
 
 const ROUND_OFF: f64 = 1e-12;
 

@@ -7,9 +7,9 @@ use super::keys::PARAMETERS;
 use super::parameter::{Parameter, case, slot};
 use crate::error::{Error, Result};
 use crate::mesh::{expand_pattern, is_pattern};
-use crate::solver::Problem;
 use crate::study::Case;
-use crate::time::MOST_SLABS;
+use crate::wave::solver::Problem;
+use crate::wave::time::MOST_SLABS;
 
 const MOST_CASES: usize = 10_000;
 

@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::solver::{Norm, Scheme, SlabSolve};
-use crate::time::{HIGHEST_DEGREE, MOST_SLABS};
-use crate::vem::highest_degree;
+use crate::wave::solver::{Norm, Scheme, SlabSolve};
+use crate::wave::time::{HIGHEST_DEGREE, MOST_SLABS};
+use crate::wave::vem::highest_degree;
 
 pub(super) struct Key {
     pub name: &'static str,

@@ -7,10 +7,10 @@ use super::keys::{SCHEMES, SOLVES};
 use crate::error::{Error, Result};
 use crate::mesh::{MeshSource, is_pattern};
 use crate::rates::Variable;
-use crate::solver::{Problem, Scheme, SlabSolve, Stepping};
 use crate::study::Case;
-use crate::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
-use crate::vem::highest_degree;
+use crate::wave::solver::{Problem, Scheme, SlabSolve, Stepping};
+use crate::wave::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
+use crate::wave::vem::highest_degree;
 
 /// Slabs for the modal scheme where the study gives none. They only set when the solution is recorded.
 const MODAL_SLABS: usize = 20;

@@ -4,8 +4,8 @@ use super::document::{Table, Value};
 use super::keys;
 use crate::error::{Error, Result};
 use crate::formula::{Coordinate, Formula};
-use crate::solver::{Problem, Source};
 use crate::study::definition::Regularity;
+use crate::wave::solver::{Problem, Source};
 
 pub(super) fn read(top: &Table<'_>, warnings: &mut Vec<String>) -> Result<(Problem, Regularity)> {
     let table = top.table("problem", keys::PROBLEM)?;

@@ -4,8 +4,8 @@ use super::document::{Table, Value};
 use crate::error::{Error, Result};
 use crate::mesh::Point;
 use crate::rates::Expectation;
-use crate::solver::{Norm, Recording};
 use crate::study::definition::{Case, Check, Study};
+use crate::wave::solver::{Norm, Recording};
 
 pub(super) fn check(table: &Table<'_>, cases: &[Case]) -> Result<Check> {
     let usual =

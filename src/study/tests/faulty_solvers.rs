@@ -3,8 +3,8 @@
 use super::*;
 use crate::golden::{Comparison, Floors, compare};
 use crate::report::write_study;
-use crate::solver::faults::Fault;
 use crate::study::assess::assess_with;
+use crate::wave::solver::faults::Fault;
 
 /// Runs one series of a bundled study with a fault.
 fn judged(fault: Fault, name: &str, label: &str) -> StudyResults {

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::*;
 use crate::error::Result;
-use crate::testing::PAPER_U;
+use crate::wave::testing::PAPER_U;
 
 fn parse(text: &str) -> Result<Study> {
     Study::parse(text, Path::new("demo.toml"))

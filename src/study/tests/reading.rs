@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::seeded;
+use crate::wave::testing::seeded;
 
 const FIXED: &str = r#"[fixed]; mesh = "squares:2"; k = 1; r = 1; dt = 0.5"#;
 

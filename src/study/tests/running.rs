@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::*;
-use crate::solver::Errors;
 use crate::study::runner::deal;
+use crate::wave::solver::Errors;
 
 /// The errors of a study's cases, and whether anything had to be solved.
 fn with_cache(plan: &Plan, folder: &Path, build: &str) -> (Vec<Errors>, bool) {

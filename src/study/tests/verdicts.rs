@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::rates::{Judgement, Prediction, Variable, Verdict};
-use crate::solver::Norm;
+use crate::wave::solver::Norm;
 
 fn judgement(text: &str) -> Judgement {
     run(text).unwrap().series[0].rates[0].judgement.clone()

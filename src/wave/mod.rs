@@ -1,0 +1,9 @@
+//! The damped wave equation, with virtual elements in space and discontinuous Galerkin in time.
+
+mod legendre;
+pub(crate) mod linalg;
+pub(crate) mod solver;
+#[cfg(test)]
+pub(crate) mod testing;
+pub(crate) mod time;
+pub(crate) mod vem;

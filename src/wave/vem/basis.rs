@@ -1,0 +1,183 @@
+//! Polynomials q₀ = 1, q₁, … on a cell or face, ordered by degree and orthonormal for its mean.
+//!
+//! Each is a coordinate times an earlier one, less its parts along all earlier ones (Arnoldi's process).
+//! Monomials never appear, and the coordinates follow the principal axes, so high degrees and thin cells keep their digits.
+//! The basis of a lower degree is the start of that of a higher one.
+
+use nalgebra::{Matrix2, Matrix3};
+use pulp::{Simd, WithSimd};
+
+use super::quadrature::Rule;
+use crate::mesh::Point;
+use crate::simd;
+use crate::wave::linalg::{Matrix, Scalar};
+
+/// The dimension of the polynomials of degree below `bound`.
+pub(crate) fn polynomial_count(dimension: usize, bound: usize) -> usize {
+    (0..dimension).fold(1, |count, i| count * (bound + i) / (i + 1))
+}
+
+/// Orthonormal axes through the mean of some corners. A polygon has two, which span its plane.
+pub(super) struct Frame {
+    origin: Point,
+    centre: Point,
+    pub axes: Vec<Point>,
+}
+
+impl Frame {
+    /// The principal axes of the corners, within the plane across `normal` if there is one.
+    pub(super) fn principal(corners: &[Point], normal: Option<Point>) -> Self {
+        let origin = corners[0];
+        let centre = corners.iter().map(|corner| corner - origin).sum::<Point>() / corners.len() as f64;
+        let arms = corners.iter().map(|corner| corner - origin - centre);
+        let inertia: Matrix3<f64> = arms.map(|arm| arm * arm.transpose()).sum();
+        let inertia = inertia / inertia.trace();
+        let axes = match normal {
+            None => inertia.symmetric_eigen().eigenvectors.column_iter().map(|axis| axis.into_owned()).collect(),
+            Some(normal) => {
+                let first = normal.cross(&Point::ith(normal.iamin(), 1.0)).normalize();
+                let plane = nalgebra::Matrix3x2::from_columns(&[first, normal.cross(&first).normalize()]);
+                let within: Matrix2<f64> = plane.tr_mul(&inertia) * plane;
+                let angle = libm::atan2(2.0 * within.m12, within.m11 - within.m22) / 2.0;
+                let (sin, cos) = libm::sincos(angle);
+                vec![plane.column(0) * cos + plane.column(1) * sin, plane.column(1) * cos - plane.column(0) * sin]
+            }
+        };
+        Self { origin, centre, axes }
+    }
+
+    /// The coordinates of the points, axis after axis.
+    fn coordinates(&self, origin: &Point, offsets: &[Point]) -> Vec<f64> {
+        let shift = origin - self.origin - self.centre;
+        let mut coordinates = Vec::with_capacity(offsets.len() * self.axes.len());
+        for axis in &self.axes {
+            coordinates.extend(offsets.iter().map(|offset| (shift + offset).dot(axis)));
+        }
+        coordinates
+    }
+}
+
+pub(super) struct Basis {
+    pub frame: Frame,
+    pub degree: usize,
+    /// For each j ≥ 1 in turn: the j parts taken away, and the factor that normalises what is left.
+    recurrence: Vec<f64>,
+}
+
+/// From this degree on, one pass of Gram–Schmidt loses digits, so there are two.
+const REORTHOGONALISE_FROM: usize = 5;
+
+impl Basis {
+    /// `rule` must be exact to twice the degree.
+    pub(super) fn new(frame: Frame, degree: usize, rule: &Rule) -> Self {
+        let mut basis = Self { frame, degree, recurrence: Vec::new() };
+        basis.recurrence = simd::dispatch(Orthonormalise { basis: &basis, rule });
+        basis
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.count_below(self.degree + 1)
+    }
+
+    /// How many polynomials have a degree below `bound`.
+    pub(super) fn count_below(&self, bound: usize) -> usize {
+        polynomial_count(self.frame.axes.len(), bound)
+    }
+
+    /// The values at `origin` + each offset: a row per point, a column per polynomial.
+    pub(super) fn at(&self, origin: &Point, offsets: &[Point]) -> Matrix {
+        simd::dispatch(Evaluate { basis: self, origin, offsets })
+    }
+
+    pub(super) fn on(&self, rule: &Rule) -> Matrix {
+        self.at(&rule.origin, &rule.offsets)
+    }
+
+    /// For j = 1, 2, …, the axis and the earlier polynomial whose product starts qⱼ.
+    /// Axis a multiplies the polynomials of the last degree that lead with no earlier axis.
+    fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
+        let dimension = self.frame.axes.len();
+        (1..=self.degree).flat_map(move |degree| {
+            let end = polynomial_count(dimension, degree);
+            (0..dimension).flat_map(move |axis| {
+                (end - polynomial_count(dimension - axis - 1, degree)..end).map(move |parent| (axis, parent))
+            })
+        })
+    }
+}
+
+#[inline(always)]
+fn multiply_entries(target: &mut [f64], a: &[f64], b: &[f64]) {
+    for (target, (a, b)) in target.iter_mut().zip(a.iter().zip(b)) {
+        *target = a * b;
+    }
+}
+
+struct Orthonormalise<'a> {
+    basis: &'a Basis,
+    rule: &'a Rule,
+}
+
+impl WithSimd for Orthonormalise<'_> {
+    type Output = Vec<f64>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Vec<f64> {
+        let Self { basis, rule } = self;
+        let (rows, count) = (rule.weights.len(), basis.len());
+        let coordinates = basis.frame.coordinates(&rule.origin, &rule.offsets);
+        let (mut values, mut weighted) = (vec![1.0; rows * count], vec![0.0; rows]);
+        let mut recurrence = vec![0.0; count * (count + 1) / 2 - 1];
+        let mut pass = vec![0.0; count];
+        for (j, (axis, parent)) in (1..).zip(basis.steps()) {
+            let (earlier, later) = values.split_at_mut(j * rows);
+            let (column, parts) = (&mut later[..rows], &mut recurrence[j * (j + 1) / 2 - 1..][..=j]);
+            multiply_entries(column, &coordinates[axis * rows..], &earlier[parent * rows..]);
+            for _ in 0..if basis.degree < REORTHOGONALISE_FROM { 1 } else { 2 } {
+                multiply_entries(&mut weighted, column, &rule.weights);
+                for (part, other) in pass.iter_mut().zip(earlier.chunks_exact(rows)) {
+                    *part = f64::dot(simd, &weighted, other);
+                }
+                for (i, other) in earlier.chunks_exact(rows).enumerate() {
+                    f64::subtract_multiple(simd, column, pass[i], other);
+                    parts[i] += pass[i];
+                }
+            }
+            multiply_entries(&mut weighted, column, &rule.weights);
+            parts[j] = 1.0 / f64::dot(simd, &weighted, column).sqrt();
+            for value in column {
+                *value *= parts[j];
+            }
+        }
+        recurrence
+    }
+}
+
+struct Evaluate<'a> {
+    basis: &'a Basis,
+    origin: &'a Point,
+    offsets: &'a [Point],
+}
+
+impl WithSimd for Evaluate<'_> {
+    type Output = Matrix;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Matrix {
+        let Self { basis, origin, offsets } = self;
+        let (rows, coordinates) = (offsets.len(), basis.frame.coordinates(origin, offsets));
+        let mut values = vec![1.0; rows * basis.len()];
+        for (j, (axis, parent)) in (1..).zip(basis.steps()) {
+            let (earlier, later) = values.split_at_mut(j * rows);
+            let (column, parts) = (&mut later[..rows], &basis.recurrence[j * (j + 1) / 2 - 1..][..=j]);
+            multiply_entries(column, &coordinates[axis * rows..], &earlier[parent * rows..]);
+            for (other, &part) in earlier.chunks_exact(rows).zip(parts) {
+                f64::subtract_multiple(simd, column, part, other);
+            }
+            for value in column {
+                *value *= parts[j];
+            }
+        }
+        Matrix::from_vec(rows, basis.len(), values)
+    }
+}
