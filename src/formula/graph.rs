@@ -1,10 +1,13 @@
 //! Builds expressions, storing equal subexpressions once and dropping zeros and ones.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::f64::consts::PI;
 
 use super::Formula;
 use super::operation::{Binary, Coordinate, Unary, select};
+
+/// Derivatives of derivatives grow quickly, however short their text.
+const MOST_OPERATIONS: usize = 500_000;
 
 /// The position of a node in its list.
 pub(super) type Id = usize;
@@ -130,6 +133,28 @@ impl Graph {
         self.binary(Binary::Multiply, a, b)
     }
 
+    pub(super) fn power(&mut self, base: Id, exponent: f64) -> Id {
+        let exponent = self.number(exponent);
+        self.binary(Binary::Power, base, exponent)
+    }
+
+    pub(super) fn reciprocal(&mut self, a: Id) -> Id {
+        let one = self.number(1.0);
+        self.binary(Binary::Divide, one, a)
+    }
+
+    pub(super) fn sum_of_squares(&mut self, a: Id, b: Id) -> Id {
+        let (left, right) = (self.power(a, 2.0), self.power(b, 2.0));
+        self.binary(Binary::Add, left, right)
+    }
+
+    /// −size where a < 0, and size elsewhere.
+    pub(super) fn with_sign_of(&mut self, size: Id, a: Id) -> Id {
+        let zero = self.number(0.0);
+        let (negative, negated) = (self.binary(Binary::Less, a, zero), self.unary(Unary::Negate, size));
+        self.choice(negative, negated, size)
+    }
+
     pub(super) fn choice(&mut self, condition: Id, then: Id, otherwise: Id) -> Id {
         if then == otherwise { then } else { self.insert(Node::If(condition, then, otherwise)) }
     }
@@ -195,20 +220,30 @@ impl Graph {
         ids[ids.len() - 1]
     }
 
+    /// The nodes that the roots are made of, in order.
+    pub(super) fn needed_by(&self, roots: &[Id]) -> Vec<Id> {
+        let mut needed: HashSet<Id> = roots.iter().copied().collect();
+        let mut pending = roots.to_vec();
+        while let Some(id) = pending.pop() {
+            pending.extend(self.nodes[id].operands().filter(|&operand| needed.insert(operand)));
+        }
+        let mut ids: Vec<Id> = needed.into_iter().collect();
+        ids.sort_unstable();
+        ids
+    }
+
     /// The formula made of `root` and the nodes that it needs.
     pub(super) fn export(&self, root: Id) -> Formula {
-        let mut needed = vec![false; root + 1];
-        needed[root] = true;
-        for id in (0..=root).rev() {
-            if needed[id] {
-                self.nodes[id].operands().for_each(|operand| needed[operand] = true);
-            }
+        let needed = self.needed_by(&[root]);
+        let position = |old: Id| needed.partition_point(|&id| id < old);
+        Formula::from_nodes(needed.iter().map(|&id| self.nodes[id].renumbered(position)).collect())
+    }
+
+    /// Refuses a graph that has grown past the limit.
+    pub(super) fn require_room(&self) -> Result<(), String> {
+        if self.nodes.len() > MOST_OPERATIONS {
+            return Err(format!("written out, the formula has more than the limit of {MOST_OPERATIONS} operations"));
         }
-        let (mut nodes, mut ids) = (Vec::new(), vec![0; root + 1]);
-        for id in (0..=root).filter(|&id| needed[id]) {
-            ids[id] = nodes.len();
-            nodes.push(self.nodes[id].renumbered(|old| ids[old]));
-        }
-        Formula::from_nodes(nodes)
+        Ok(())
     }
 }

@@ -3,23 +3,34 @@
 //! A formula is a list of nodes in which operands come before their users. Every pass is a loop over
 //! that list, so that no length of formula can overflow the stack.
 
+mod condition;
 mod derivative;
+mod functions;
 mod graph;
+mod kink;
 mod lexer;
 mod operation;
 mod parser;
 mod print;
 mod program;
+mod region;
+mod scope;
 mod separate;
+mod spelling;
+mod tensor;
 #[cfg(test)]
 mod tests;
 mod trigonometry;
 
+pub(crate) use condition::Condition;
 use graph::{Graph, Node, values_at};
+pub(crate) use kink::{Crossing, Jump, Kink, crossings};
 use operation::Binary;
 pub(crate) use operation::Coordinate;
 pub(crate) use parser::SyntaxError;
 pub(crate) use program::{Program, Sampler};
+pub(crate) use region::Region;
+pub(crate) use scope::{Scope, names_in};
 
 /// An expression, with the name and the line by which messages refer to it.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +43,12 @@ pub(crate) struct Formula {
 
 impl Formula {
     pub(crate) fn parse(text: &str) -> Result<Self, SyntaxError> {
-        parser::parse(text)
+        Self::parse_in(text, &Scope::default())
+    }
+
+    /// Parses a text that may use the scope's names.
+    pub(crate) fn parse_in(text: &str, scope: &Scope) -> Result<Self, SyntaxError> {
+        parser::scalar(text, scope)
     }
 
     pub(crate) fn number(value: f64) -> Self {

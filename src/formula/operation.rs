@@ -26,25 +26,70 @@ pub(super) enum Unary {
     Sin,
     Cos,
     Tan,
-    Exp,
-    Log,
-    Sqrt,
-    Abs,
+    Asin,
+    Acos,
+    Atan,
     Sinh,
     Cosh,
     Tanh,
-    Atan,
+    Asinh,
+    Acosh,
+    Atanh,
+    Exp,
+    Expm1,
+    Log,
+    Log10,
+    Log1p,
+    Sqrt,
+    Abs,
+    Sign,
+    Erf,
+    Erfc,
+    /// Bessel's function of the first kind, of this order.
+    BesselJ(u16),
     Negate,
+    Not,
 }
 
 impl Unary {
-    pub(super) const FUNCTIONS: [Self; 11] = {
+    /// Those that are called by their name with one argument.
+    #[rustfmt::skip]
+    pub(super) const FUNCTIONS: [Self; 22] = {
         use Unary::*;
-        [Sin, Cos, Tan, Exp, Log, Sqrt, Abs, Sinh, Cosh, Tanh, Atan]
+        [
+            Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
+            Exp, Expm1, Log, Log10, Log1p, Sqrt, Abs, Sign, Erf, Erfc,
+        ]
     };
 
     pub(super) fn name(self) -> &'static str {
-        ["sin", "cos", "tan", "exp", "log", "sqrt", "abs", "sinh", "cosh", "tanh", "atan", "-"][self as usize]
+        match self {
+            Self::Sin => "sin",
+            Self::Cos => "cos",
+            Self::Tan => "tan",
+            Self::Asin => "asin",
+            Self::Acos => "acos",
+            Self::Atan => "atan",
+            Self::Sinh => "sinh",
+            Self::Cosh => "cosh",
+            Self::Tanh => "tanh",
+            Self::Asinh => "asinh",
+            Self::Acosh => "acosh",
+            Self::Atanh => "atanh",
+            Self::Exp => "exp",
+            Self::Expm1 => "expm1",
+            Self::Log => "log",
+            Self::Log10 => "log10",
+            Self::Log1p => "log1p",
+            Self::Sqrt => "sqrt",
+            Self::Abs => "abs",
+            Self::Sign => "sign",
+            Self::Erf => "erf",
+            Self::Erfc => "erfc",
+            Self::BesselJ(_) => "besselj",
+            Self::Negate => "-",
+            Self::Not => "not ",
+        }
     }
 
     #[inline(always)]
@@ -63,7 +108,21 @@ impl Unary {
             Self::Cosh => libm::cosh(a),
             Self::Tanh => libm::tanh(a),
             Self::Atan => libm::atan(a),
+            Self::Asin => libm::asin(a),
+            Self::Acos => libm::acos(a),
+            Self::Asinh => libm::asinh(a),
+            Self::Acosh => libm::acosh(a),
+            Self::Atanh => libm::atanh(a),
+            Self::Expm1 => libm::expm1(a),
+            Self::Log10 => libm::log10(a),
+            Self::Log1p => libm::log1p(a),
+            Self::Erf => libm::erf(a),
+            Self::Erfc => libm::erfc(a),
+            Self::Sign if a == 0.0 => 0.0,
+            Self::Sign => a.signum(),
+            Self::BesselJ(order) => libm::jn(i32::from(order), a),
             Self::Negate => -a,
+            Self::Not => 1.0 - a,
         }
     }
 }
@@ -78,16 +137,31 @@ pub(super) enum Binary {
     Atan2,
     Min,
     Max,
-    /// Comparisons give 1 or 0, and stand only as the condition of an `if`.
+    /// Conditions give 1 or 0, and stand only in other conditions and as the first operand of an `if`.
     Less,
     LessOrEqual,
+    And,
+    Or,
 }
 
 impl Binary {
     pub(super) const FUNCTIONS: [Self; 3] = [Self::Atan2, Self::Min, Self::Max];
 
     pub(super) fn name(self) -> &'static str {
-        [" + ", " - ", "*", "/", "^", "atan2", "min", "max", " < ", " <= "][self as usize]
+        match self {
+            Self::Add => " + ",
+            Self::Subtract => " - ",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Power => "^",
+            Self::Atan2 => "atan2",
+            Self::Min => "min",
+            Self::Max => "max",
+            Self::Less => " < ",
+            Self::LessOrEqual => " <= ",
+            Self::And => " and ",
+            Self::Or => " or ",
+        }
     }
 
     #[inline(always)]
@@ -97,6 +171,8 @@ impl Binary {
             Self::Subtract => a - b,
             Self::Multiply => a * b,
             Self::Divide => a / b,
+            Self::And => select(a, b, 0.0),
+            Self::Or => select(a, 1.0, b),
             _ if a.is_nan() || b.is_nan() => f64::NAN,
             Self::Power => libm::pow(a, b),
             Self::Atan2 => libm::atan2(a, b),

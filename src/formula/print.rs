@@ -11,6 +11,8 @@ const MOST_CHARACTERS: usize = 4000;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
+    Or,
+    And,
     Sum,
     Product,
     Power,
@@ -26,7 +28,7 @@ enum Piece {
 impl fmt::Display for Formula {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
-        let mut pending = vec![Piece::Operand(self.nodes.len() - 1, Binding::Sum)];
+        let mut pending = vec![Piece::Operand(self.nodes.len() - 1, Binding::Or)];
         while let Some(piece) = pending.pop() {
             if text.len() > out.precision().unwrap_or(MOST_CHARACTERS) {
                 text.push('…');
@@ -35,10 +37,14 @@ impl fmt::Display for Formula {
             match piece {
                 Piece::Text(piece) => text.push_str(piece),
                 Piece::Operand(id, needed) if self.binding(id) < needed => {
-                    pending.extend([Piece::Text(")"), Piece::Operand(id, Binding::Sum), Piece::Text("(")]);
+                    pending.extend([Piece::Text(")"), Piece::Operand(id, Binding::Or), Piece::Text("(")]);
                 }
                 Piece::Operand(id, _) => match self.nodes[id] {
                     Node::Number(bits) => text.push_str(&number(f64::from_bits(bits))),
+                    Node::Unary(Unary::BesselJ(order), a) => {
+                        text.push_str(&format!("besselj({order}, "));
+                        pending.extend([Piece::Text(")"), Piece::Operand(a, Binding::Or)]);
+                    }
                     node => pending.extend(pieces(node).into_iter().rev()),
                 },
             }
@@ -53,6 +59,8 @@ impl Formula {
             Node::Number(bits) if f64::from_bits(bits) < 0.0 => Binding::Product,
             Node::Unary(Unary::Negate, _) | Node::Binary(Binary::Multiply | Binary::Divide, ..) => Binding::Product,
             Node::Binary(Binary::Add | Binary::Subtract, ..) => Binding::Sum,
+            Node::Binary(Binary::And, ..) => Binding::And,
+            Node::Binary(Binary::Or, ..) => Binding::Or,
             Node::Binary(Binary::Power, ..) => Binding::Power,
             _ => Binding::Atom,
         }
@@ -62,7 +70,7 @@ impl Formula {
 fn pieces(node: Node) -> Vec<Piece> {
     use Piece::{Operand, Text};
     let call = |name| {
-        let arguments = node.operands().flat_map(|id| [Text(", "), Operand(id, Binding::Sum)]).skip(1);
+        let arguments = node.operands().flat_map(|id| [Text(", "), Operand(id, Binding::Or)]).skip(1);
         [Text(name), Text("(")].into_iter().chain(arguments).chain([Text(")")]).collect()
     };
     match node {
@@ -74,6 +82,7 @@ fn pieces(node: Node) -> Vec<Piece> {
         Node::Binary(operation, a, b) => {
             let (left, right) = match operation {
                 Binary::Add | Binary::Less | Binary::LessOrEqual => (Binding::Sum, Binding::Sum),
+                Binary::And | Binary::Or => (Binding::And, Binding::And),
                 Binary::Subtract => (Binding::Sum, Binding::Product),
                 Binary::Multiply => (Binding::Product, Binding::Product),
                 Binary::Divide => (Binding::Product, Binding::Power),

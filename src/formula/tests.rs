@@ -39,7 +39,7 @@ fn a_syntax_error_points_at_the_place_and_suggests_the_mend() {
         ("0,5*x", 1, "with a point"),
         ("sin(T)", 4, "final time"),
         ("x)", 1, "closes nothing"),
-        ("if(x, 1, 2)", 4, "a < b"),
+        ("if(x, 1, 2)", 3, "a < b"),
         ("min(x)", 5, "another argument"),
         ("1e999", 0, "finite"),
         ("x²", 1, "x^2"),
