@@ -13,6 +13,7 @@ mod api;
 mod cli;
 mod error;
 mod files;
+#[allow(dead_code, unused_imports)]
 mod formula;
 mod golden;
 mod mesh;

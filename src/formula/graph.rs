@@ -40,6 +40,23 @@ impl Node {
         ids.into_iter().take(count)
     }
 
+    /// The name of its function or operator, as formulas spell it. A sign and a number have none.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Number(_) | Self::Unary(Unary::Negate, _) => "",
+            Self::Pi => "pi",
+            Self::Coordinate(coordinate) => coordinate.name(),
+            Self::Unary(function, _) => function.name(),
+            Self::Binary(operation, ..) => operation.name().trim(),
+            Self::If(..) => "if",
+        }
+    }
+
+    pub(super) fn is_condition(self) -> bool {
+        use Binary::*;
+        matches!(self, Self::Unary(Unary::Not, _) | Self::Binary(Less | LessOrEqual | And | Or, ..))
+    }
+
     pub(super) fn renumbered(self, new: impl Fn(Id) -> Id) -> Self {
         match self {
             Self::Unary(operation, a) => Self::Unary(operation, new(a)),
@@ -96,6 +113,10 @@ impl Graph {
 
     pub(super) fn depends_on_space(&self, id: Id) -> bool {
         self.dependence[id] > 1
+    }
+
+    pub(super) fn is_constant(&self, id: Id) -> bool {
+        self.dependence[id] == 0
     }
 
     pub(super) fn number(&mut self, value: f64) -> Id {
@@ -195,7 +216,7 @@ impl Graph {
         }
     }
 
-    fn scaled(&mut self, factor: f64, rest: Option<Id>) -> Id {
+    pub(super) fn scaled(&mut self, factor: f64, rest: Option<Id>) -> Id {
         match (factor, rest) {
             (0.0, _) | (_, None) => self.number(factor),
             (1.0, Some(rest)) => rest,

@@ -42,7 +42,7 @@ const CASTS: [&str; 3] = ["static_cast<double>", "(double)", "(float)"];
 
 /// The tokens with their byte offsets. The last is [`Token::End`].
 pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, SyntaxError> {
-    let text = text.trim_end().trim_end_matches(';');
+    let text = text.trim_end().strip_suffix(';').unwrap_or(text);
     let mut tokens = Vec::new();
     let mut rest = skip_blanks(text);
     while !rest.is_empty() {

@@ -5,10 +5,12 @@
 
 mod condition;
 mod derivative;
+mod equation;
 mod functions;
 mod graph;
 mod kink;
 mod lexer;
+mod monomial;
 mod operation;
 mod parser;
 mod print;
@@ -16,13 +18,16 @@ mod program;
 mod region;
 mod scope;
 mod separate;
+mod source;
 mod spelling;
 mod tensor;
 #[cfg(test)]
 mod tests;
+mod tidy;
 mod trigonometry;
 
 pub(crate) use condition::Condition;
+pub(crate) use equation::{Equation, Term};
 use graph::{Graph, Node, values_at};
 pub(crate) use kink::{Crossing, Jump, Kink, crossings};
 use operation::Binary;
@@ -31,6 +36,8 @@ pub(crate) use parser::SyntaxError;
 pub(crate) use program::{Program, Sampler};
 pub(crate) use region::Region;
 pub(crate) use scope::{Scope, names_in};
+pub(crate) use source::SourceFile;
+pub(crate) use tensor::Tensor;
 
 /// An expression, with the name and the line by which messages refer to it.
 #[derive(Clone, Debug, PartialEq)]

@@ -88,7 +88,7 @@ impl Unary {
             Self::Erfc => "erfc",
             Self::BesselJ(_) => "besselj",
             Self::Negate => "-",
-            Self::Not => "not ",
+            Self::Not => "not",
         }
     }
 

@@ -9,87 +9,91 @@ use super::operation::{Binary, Unary};
 /// Shared subexpressions can make the text exponentially long, so it is cut here unless a precision is given.
 const MOST_CHARACTERS: usize = 4000;
 
+/// How tightly an expression holds together. It needs brackets where a tighter one is wanted.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
-    Or,
-    And,
+pub(super) enum Binding {
+    /// C's `a ? b : c`. As the loosest, it is what the argument of a call may be.
+    Choice,
+    Logic,
     Sum,
     Product,
     Power,
     Atom,
 }
 
+impl Binding {
+    /// A comparison never needs brackets, since it stands only in conditions.
+    pub(super) fn of(node: Node) -> Self {
+        match node {
+            Node::Number(bits) if f64::from_bits(bits) < 0.0 => Self::Product,
+            Node::Unary(Unary::Negate, _) | Node::Binary(Binary::Multiply | Binary::Divide, ..) => Self::Product,
+            Node::Binary(Binary::Add | Binary::Subtract, ..) => Self::Sum,
+            Node::Binary(Binary::And | Binary::Or, ..) => Self::Logic,
+            Node::Binary(Binary::Power, ..) => Self::Power,
+            _ => Self::Atom,
+        }
+    }
+
+    /// What each operand needs, where the node is written as an operator.
+    pub(super) fn of_operands(node: Node) -> [Self; 3] {
+        let [first, others] = match node {
+            Node::Binary(Binary::Subtract, ..) => [Self::Sum, Self::Product],
+            Node::Unary(..) | Node::Binary(Binary::Multiply, ..) => [Self::Product; 2],
+            Node::Binary(Binary::Divide, ..) => [Self::Product, Self::Power],
+            Node::Binary(Binary::Power, ..) => [Self::Atom; 2],
+            Node::If(..) => [Self::Logic; 2],
+            _ => [Self::Sum; 2],
+        };
+        [first, others, others]
+    }
+}
+
 enum Piece {
-    Text(&'static str),
+    Text(String),
     /// A node, bracketed if it binds less tightly than this.
     Operand(Id, Binding),
 }
 
+fn text(text: impl Into<String>) -> Piece {
+    Piece::Text(text.into())
+}
+
 impl fmt::Display for Formula {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        let mut pending = vec![Piece::Operand(self.nodes.len() - 1, Binding::Or)];
+        let mut written = String::new();
+        let mut pending = vec![Piece::Operand(self.nodes.len() - 1, Binding::Choice)];
         while let Some(piece) = pending.pop() {
-            if text.len() > out.precision().unwrap_or(MOST_CHARACTERS) {
-                text.push('…');
+            if written.len() > out.precision().unwrap_or(MOST_CHARACTERS) {
+                written.push('…');
                 break;
             }
             match piece {
-                Piece::Text(piece) => text.push_str(piece),
-                Piece::Operand(id, needed) if self.binding(id) < needed => {
-                    pending.extend([Piece::Text(")"), Piece::Operand(id, Binding::Or), Piece::Text("(")]);
+                Piece::Text(piece) => written.push_str(&piece),
+                Piece::Operand(id, needed) if Binding::of(self.nodes[id]) < needed => {
+                    pending.extend([text(")"), Piece::Operand(id, Binding::Choice), text("(")]);
                 }
-                Piece::Operand(id, _) => match self.nodes[id] {
-                    Node::Number(bits) => text.push_str(&number(f64::from_bits(bits))),
-                    Node::Unary(Unary::BesselJ(order), a) => {
-                        text.push_str(&format!("besselj({order}, "));
-                        pending.extend([Piece::Text(")"), Piece::Operand(a, Binding::Or)]);
-                    }
-                    node => pending.extend(pieces(node).into_iter().rev()),
-                },
+                Piece::Operand(id, _) => pending.extend(pieces(self.nodes[id]).into_iter().rev()),
             }
         }
-        out.write_str(&text)
-    }
-}
-
-impl Formula {
-    fn binding(&self, id: Id) -> Binding {
-        match self.nodes[id] {
-            Node::Number(bits) if f64::from_bits(bits) < 0.0 => Binding::Product,
-            Node::Unary(Unary::Negate, _) | Node::Binary(Binary::Multiply | Binary::Divide, ..) => Binding::Product,
-            Node::Binary(Binary::Add | Binary::Subtract, ..) => Binding::Sum,
-            Node::Binary(Binary::And, ..) => Binding::And,
-            Node::Binary(Binary::Or, ..) => Binding::Or,
-            Node::Binary(Binary::Power, ..) => Binding::Power,
-            _ => Binding::Atom,
-        }
+        out.write_str(&written)
     }
 }
 
 fn pieces(node: Node) -> Vec<Piece> {
-    use Piece::{Operand, Text};
-    let call = |name| {
-        let arguments = node.operands().flat_map(|id| [Text(", "), Operand(id, Binding::Or)]).skip(1);
-        [Text(name), Text("(")].into_iter().chain(arguments).chain([Text(")")]).collect()
-    };
+    let [first, second, _] = Binding::of_operands(node);
     match node {
-        Node::Number(_) | Node::Pi => vec![Text("pi")],
-        Node::Coordinate(coordinate) => vec![Text(coordinate.name())],
-        Node::Unary(Unary::Negate, a) => vec![Text("-"), Operand(a, Binding::Product)],
-        Node::Unary(function, _) => call(function.name()),
-        Node::If(..) => call("if"),
-        Node::Binary(operation, a, b) => {
-            let (left, right) = match operation {
-                Binary::Add | Binary::Less | Binary::LessOrEqual => (Binding::Sum, Binding::Sum),
-                Binary::And | Binary::Or => (Binding::And, Binding::And),
-                Binary::Subtract => (Binding::Sum, Binding::Product),
-                Binary::Multiply => (Binding::Product, Binding::Product),
-                Binary::Divide => (Binding::Product, Binding::Power),
-                Binary::Power => (Binding::Atom, Binding::Atom),
-                Binary::Atan2 | Binary::Min | Binary::Max => return call(operation.name()),
-            };
-            vec![Operand(a, left), Text(operation.name()), Operand(b, right)]
+        Node::Number(bits) => vec![text(number(f64::from_bits(bits)))],
+        Node::Pi | Node::Coordinate(_) => vec![text(node.name())],
+        Node::Unary(Unary::Negate, a) => vec![text("-"), Piece::Operand(a, first)],
+        Node::Unary(Unary::BesselJ(order), a) => {
+            vec![text(format!("besselj({order}, ")), Piece::Operand(a, Binding::Choice), text(")")]
+        }
+        Node::Binary(operator, a, b) if !Binary::FUNCTIONS.contains(&operator) => {
+            vec![Piece::Operand(a, first), text(operator.name()), Piece::Operand(b, second)]
+        }
+        _ => {
+            let arguments = node.operands().flat_map(|id| [text(", "), Piece::Operand(id, Binding::Choice)]).skip(1);
+            [text(node.name()), text("(")].into_iter().chain(arguments).chain([text(")")]).collect()
         }
     }
 }

@@ -189,7 +189,7 @@ impl Formula {
             _ => true,
         });
         let at: Vec<String> = shown.map(|axis| format!("{} = {}", axis.name(), place[axis as usize] as f32)).collect();
-        let error = Error::new(format!("{} = {self:.200} is {value} at {}", self.name, at.join(", ")));
+        let error = Error::new(format!("{} = {:.200} is {value} at {}", self.name, self.tidied(), at.join(", ")));
         self.line.into_iter().fold(error, Error::on_line)
     }
 

@@ -41,7 +41,12 @@ impl Scope {
         Err(Error::new(format!("`{name:.40}` cannot be used as a name: {cause}")).with_help("choose another name"))
     }
 
-    pub(super) fn get(&self, name: &str) -> Option<&Tensor<Formula>> {
+    /// Each name with its value, in alphabetical order.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Tensor<Formula>)> {
+        self.values.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&Tensor<Formula>> {
         self.values.get(name)
     }
 

@@ -5,6 +5,7 @@
 
 use super::graph::{Graph, Id};
 use super::operation::{Binary, Coordinate, Unary};
+use super::{Formula, Scope, SyntaxError, parser};
 
 /// A scalar, a vector or a matrix: 1, 3 or 9 entries, row by row.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,12 +33,36 @@ impl<T> Tensor<T> {
         ["a scalar", "a vector", "a matrix"][self.rank() as usize]
     }
 
-    pub(super) fn map<U>(&self, each: impl FnMut(&T) -> U) -> Tensor<U> {
+    pub(crate) fn map<U>(&self, each: impl FnMut(&T) -> U) -> Tensor<U> {
         Tensor { entries: self.entries.iter().map(each).collect() }
     }
 
     fn require_rank(&self, ranks: &[u32], operator: &str) -> Shaped<()> {
         if ranks.contains(&self.rank()) { Ok(()) } else { Err(format!("`{operator}` cannot take {}", self.kind())) }
+    }
+}
+
+impl Tensor<Formula> {
+    /// Parses a text that may give a vector or a matrix, such as `[y, -x]` or `grad(u)`.
+    pub(crate) fn parse_in(text: &str, scope: &Scope) -> Result<Self, SyntaxError> {
+        parser::tensor(text, scope)
+    }
+
+    /// The vector of one to three components.
+    pub(crate) fn vector(mut entries: Vec<Formula>) -> Option<Self> {
+        (1..=3).contains(&entries.len()).then(|| {
+            entries.resize(3, Formula::number(0.0));
+            Self { entries }
+        })
+    }
+
+    pub(crate) fn as_scalar(&self) -> Option<&Formula> {
+        if let [scalar] = &self.entries[..] { Some(scalar) } else { None }
+    }
+
+    /// The sum of two tensors of one rank.
+    pub(super) fn plus(&self, other: &Self) -> Self {
+        Self { entries: self.entries.iter().zip(&other.entries).map(|(a, b)| a.plus(b)).collect() }
     }
 }
 

@@ -1,3 +1,8 @@
+mod equations;
+mod jumps;
+mod pasting;
+mod tidying;
+
 use approx::{assert_abs_diff_eq, assert_relative_eq, relative_eq};
 use nalgebra::Vector3;
 use proptest::prelude::*;
