@@ -100,7 +100,9 @@ impl Solution {
 
 /// Runs a study file on all cores and judges its rates. It writes nothing, and looks at no golden files.
 pub fn run_study(path: impl AsRef<Path>) -> Result<Report> {
-    run(Study::read(path.as_ref())?).map(Report)
+    let results = run(Study::read(path.as_ref())?)?;
+    let plain = results.plain(path.as_ref());
+    Ok(Report(results, plain))
 }
 
 fn run(study: Study) -> Result<StudyResults> {
@@ -111,7 +113,7 @@ fn run(study: Study) -> Result<StudyResults> {
 
 /// The results of a study. It prints as the table that `dgvem run` shows.
 #[derive(Clone)]
-pub struct Report(StudyResults);
+pub struct Report(StudyResults, crate::results::Results);
 
 /// The verdict on one series of a study in one norm.
 #[derive(Clone, Debug)]
@@ -150,13 +152,13 @@ impl Report {
 
     /// Writes the tables and plots into `folder`.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        report::write_study(&self.0, folder.as_ref()).map(drop)
+        report::write_study(&self.1, folder.as_ref()).map(drop)
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&report::terminal(&self.0, false))
+        out.write_str(&report::terminal(&self.1, false))
     }
 }
 

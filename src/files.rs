@@ -41,3 +41,16 @@ fn partial_file(folder: &Path) -> std::io::Result<tempfile::NamedTempFile> {
     // `File::create_new` gives the usual permissions, where a temporary file would be private.
     tempfile::Builder::new().prefix(".partial").make_in(folder, |path| fs::File::create_new(path))
 }
+
+/// Waits until no other run holds `folder`, and holds it until the result is dropped.
+/// Where a folder cannot be locked, each file is still written whole.
+pub(crate) fn lock(folder: &Path) -> Option<fs::File> {
+    fs::File::open(folder).ok().filter(|handle| handle.lock().is_ok())
+}
+
+/// The refusal to replace a file that may be the user's own.
+pub(crate) fn not_ours(path: &Path) -> Error {
+    Error::new("dgvem has no record of writing this, and will not replace it")
+        .in_file(path)
+        .with_help("move it away, or choose another folder")
+}

@@ -17,12 +17,14 @@ mod files;
 mod formula;
 mod golden;
 mod mesh;
+mod paths;
 mod rates;
 mod report;
 #[allow(dead_code, unused_imports)]
 mod results;
 mod simd;
 mod study;
+mod suite;
 mod table;
 #[cfg(test)]
 mod testing;

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::finish::shell_word;
-use super::options::DEFAULT_STUDIES;
 use crate::error::Result;
 use crate::files;
+use crate::paths::shell_word;
 use crate::study::json_schema;
+use crate::suite::DEFAULT_STUDIES;
 
 const SCHEMA_FILE: &str = "study.schema.json";
 

@@ -1,23 +1,21 @@
 //! The command line: arguments in, messages and an exit status out.
 
 mod dry_run;
-mod finish;
 mod fit;
 mod init;
 mod mesh;
 mod options;
 mod progress;
 mod run;
-mod selection;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::finish::Mode;
 use crate::error::{Error, Result};
 use crate::study::json_schema;
+use crate::suite::{Mode, Status};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,20 +51,6 @@ enum Command {
     /// Print the JSON Schema by which editors complete and check study files
     #[command(after_help = "Example:\n  dgvem schema > studies/study.schema.json")]
     Schema,
-}
-
-/// How a command ended. The worst of several is the greatest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Passed = 0,
-    Failed = 1,
-    Unfinished = 2,
-}
-
-impl Status {
-    fn of(passed: bool) -> Self {
-        if passed { Self::Passed } else { Self::Failed }
-    }
 }
 
 /// The `dgvem` program.

@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 
 use crate::study::Shard;
-
-pub(super) const DEFAULT_STUDIES: &str = "studies";
-pub(super) const DEFAULT_GOLDEN: &str = "golden";
+use crate::suite::{DEFAULT_GOLDEN, DEFAULT_REPORTS, DEFAULT_STUDIES};
 
 const RUN_EXAMPLES: &str = "\
 Examples:
@@ -51,7 +49,7 @@ pub(super) struct Common {
     pub paths: Vec<PathBuf>,
 
     /// The folder for the reports
-    #[arg(long, value_name = "DIR", default_value = "reports")]
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_REPORTS)]
     pub out: PathBuf,
 
     /// The folder of the golden files

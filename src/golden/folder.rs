@@ -1,39 +1,89 @@
-//! What a golden folder holds.
+//! A golden folder, and its record of the files that dgvem put there. All other files are the user's own.
 
-use std::fs;
-use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
+use super::{LARGEST_FILE, release};
 use crate::error::{Error, Result};
+use crate::{paths, text};
 
-/// The largest table or plot, in bytes.
-pub(super) const LARGEST_FILE: u64 = 1_000_000_000;
+/// The name of the record.
+pub(super) const RECORD: &str = "dgvem.json";
 
-/// The tables and plots in a study's golden folder that are not among `made`.
-///
-/// Any other file, such as a note or a file manager's index, is the user's own.
-pub(super) fn stale_files(golden_dir: &Path, made: &[String]) -> Result<Vec<String>> {
-    let names = visible_names(golden_dir, Path::is_file).map_err(|cause| Error::io("read", golden_dir, cause))?;
-    let is_result = |name: &String| name.ends_with(".csv") || name.ends_with(".png");
-    Ok(names.into_iter().filter(|name| is_result(name) && !made.contains(name)).collect())
+/// Raise it when the same results are drawn differently. Plots of an earlier format then ask to be blessed again.
+pub(super) const FORMAT: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Record {
+    pub format: u32,
+    /// The way from the folder to the file that the results came from.
+    pub study: Option<String>,
+    pub files: Vec<String>,
 }
 
-/// The names of the folders in `golden_root` that belong to none of the studies, sorted.
-pub(crate) fn orphans(golden_root: &Path, study_names: &[String]) -> Vec<String> {
-    let mut folders = visible_names(golden_root, Path::is_dir).unwrap_or_default();
-    folders.retain(|name| !study_names.contains(name));
-    folders
+/// A golden folder as it was found. It need not exist.
+pub(crate) struct GoldenFolder {
+    pub(super) path: PathBuf,
+    pub(super) record: Record,
+    pub(super) origin: Origin,
 }
 
-fn visible_names(folder: &Path, is_wanted: fn(&Path) -> bool) -> io::Result<Vec<String>> {
-    let mut names = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if !name.starts_with('.') && is_wanted(&entry.path()) {
-            names.push(name);
+/// How the folder's files are known.
+pub(super) enum Origin {
+    Recorded,
+    /// By their names and first bytes, since there is no record.
+    Recognised,
+    /// In the same way, since the record cannot be read for this cause.
+    Damaged(String),
+}
+
+impl GoldenFolder {
+    pub fn open(path: &Path) -> Result<Self> {
+        let file = path.join(RECORD);
+        let recognised = || Record { format: release::FORMAT, study: None, files: release::files(path) };
+        // A folder that cannot be searched must not pass for an empty one.
+        let (mut record, origin) = if file.try_exists().map_err(|cause| Error::io("read", path, cause))? {
+            match serde_json::from_str::<Record>(&text::read(&file, LARGEST_FILE)?) {
+                Ok(record) => (record, Origin::Recorded),
+                Err(cause) => (recognised(), Origin::Damaged(cause.to_string())),
+            }
+        } else {
+            (recognised(), Origin::Recognised)
+        };
+        if record.format > FORMAT {
+            let cause =
+                format!("these golden files have format {}, and this dgvem knows up to {FORMAT}", record.format);
+            return Err(Error::new(cause).in_file(&file).with_help("update dgvem"));
         }
+        record.files.retain(|name| paths::leads_inwards(name) && !name.contains(std::path::is_separator));
+        Ok(Self { path: path.to_owned(), record, origin })
     }
-    names.sort();
-    Ok(names)
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether dgvem is known to have written anything here.
+    pub fn is_blessed(&self) -> bool {
+        !matches!(self.origin, Origin::Recognised) || !self.record.files.is_empty()
+    }
+
+    /// The file that the folder was blessed from, if that is recorded and still exists.
+    pub fn study(&self) -> Option<PathBuf> {
+        self.record.study.as_ref().map(|way| self.path.join(way)).filter(|file| file.is_file())
+    }
+
+    /// The files that dgvem wrote here, and that are not among `made`.
+    pub(super) fn stale_files<'a>(&'a self, made: &'a [String]) -> impl Iterator<Item = &'a String> {
+        self.record.files.iter().filter(|name| !made.contains(name) && self.path.join(name).is_file())
+    }
+
+    /// Whether writing this file would cost the user nothing.
+    pub(super) fn may_write(&self, name: &String) -> bool {
+        let unrecorded = !matches!(self.origin, Origin::Recorded) && self.is_blessed();
+        !paths::is_taken(&self.path.join(name))
+            || self.record.files.contains(name)
+            || (unrecorded && release::USUAL_FILES.contains(&name.as_str()))
+    }
 }

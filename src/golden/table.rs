@@ -43,8 +43,8 @@ impl Table {
     }
 }
 
-/// One message per difference. `floor` gives the round-off of a row and column of `new`.
-pub(super) fn differences(golden: &Table, new: &Table, floor: &dyn Fn(usize, &str) -> f64) -> Vec<String> {
+/// One message per difference. `floor` gives the round-off of a column and row of `new`.
+pub(super) fn differences(golden: &Table, new: &Table, floor: &dyn Fn(&str, usize) -> f64) -> Vec<String> {
     let names = new.header.iter().enumerate().filter(|&(_, name)| name != NOT_COMPARED);
     let columns = names.filter_map(|(new, name)| Some(Column { name, golden: golden.column(name)?, new })).collect();
     let pair = Pair { golden, new, columns, floor };
@@ -77,7 +77,7 @@ struct Pair<'a> {
     golden: &'a Table,
     new: &'a Table,
     columns: Vec<Column<'a>>,
-    floor: &'a dyn Fn(usize, &str) -> f64,
+    floor: &'a dyn Fn(&str, usize) -> f64,
 }
 
 impl Pair<'_> {
@@ -123,7 +123,7 @@ impl Pair<'_> {
 
     fn changed_cell(&self, golden: usize, new: usize, column: &Column) -> Option<(&str, &str)> {
         let cells = (&self.golden.rows[golden][column.golden], &self.new.rows[new][column.new]);
-        (!agree(cells.0, cells.1, (self.floor)(new, column.name))).then_some(cells)
+        (!agree(cells.0, cells.1, (self.floor)(column.name, new))).then_some(cells)
     }
 
     fn changes(&self, rows: Rows) -> Vec<String> {

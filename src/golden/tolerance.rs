@@ -8,19 +8,18 @@ const RELATIVE: f64 = 1e-6;
 /// The absolute differences that round-off can cause, cell by cell. A cell that has none set gets 0.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Floors {
-    /// By file, column and row.
-    cells: BTreeMap<String, BTreeMap<String, BTreeMap<usize, f64>>>,
+    by_file_and_column: BTreeMap<String, BTreeMap<String, Vec<f64>>>,
 }
 
 impl Floors {
-    /// `row` counts from 0 in the new table, without its header.
-    pub fn set(&mut self, file: &str, row: usize, column: &str, floor: f64) {
-        self.cells.entry(file.into()).or_default().entry(column.into()).or_default().insert(row, floor);
+    /// Sets a floor for each row of the new table. One that is not finite would pass anything, and counts as 0.
+    pub fn set(&mut self, file: &str, column: &str, rows: Vec<f64>) {
+        self.by_file_and_column.entry(file.into()).or_default().insert(column.into(), rows);
     }
 
-    pub(super) fn get(&self, file: &str, row: usize, column: &str) -> f64 {
-        let rows = self.cells.get(file).and_then(|columns| columns.get(column));
-        rows.and_then(|rows| rows.get(&row)).copied().unwrap_or(0.0)
+    pub(super) fn get(&self, file: &str, column: &str, row: usize) -> f64 {
+        let rows = self.by_file_and_column.get(file).and_then(|columns| columns.get(column));
+        rows.and_then(|rows| rows.get(row)).copied().filter(|floor| floor.is_finite()).unwrap_or(0.0)
     }
 }
 

@@ -4,38 +4,29 @@ use super::escape::spreadsheet;
 use super::runs::{Run, runs};
 use crate::error::{Error, Result};
 use crate::rates::Prediction;
-use crate::study::StudyResults;
-use crate::wave::solver::Norm;
+use crate::results::{Cell, Results, Sensitivity};
 
-pub(super) fn errors(results: &StudyResults) -> Result<Vec<u8>> {
+pub(super) fn errors(results: &Results) -> Result<Vec<u8>> {
+    let mut header = vec!["series", "level"];
+    header.extend(results.columns.iter().filter_map(|column| column.name.as_deref()));
+    header.extend(results.norms.iter().map(|norm| norm.name.as_str()));
     let rows = runs(results).filter(|run| run.series.is_some()).map(|run| {
-        let (case, mesh) = (run.case, &run.case.mesh);
-        let parameters = [
-            spreadsheet(&case.mesh_name),
-            mesh.cell_count().to_string(),
-            parameter(mesh.h()),
-            parameter(mesh.h_max()),
-            case.outcome.dofs.to_string(),
-            case.k.to_string(),
-            case.r.map(|r| r.to_string()).unwrap_or_default(),
-            parameter(case.dt),
-            case.steps.to_string(),
-        ];
-        let errors = Norm::ALL.map(|norm| case.outcome.errors.get(norm).map(measurement).unwrap_or_default());
-        row(&run, parameters.into_iter().chain(errors))
+        let named = results.columns.iter().zip(&run.case.cells).filter(|(column, _)| column.name.is_some());
+        let parameters = named.map(|(_, value)| cell(value));
+        let errors = results.norms.iter().map(|norm| run.case.measurement.error(&norm.name));
+        row(&run, parameters.chain(errors.map(|error| error.map(measurement).unwrap_or_default())))
     });
-    let norms = Norm::ALL.map(Norm::name).join(",");
-    table(&format!("series,level,mesh,cells,h,h_max,dofs,k,r,dt,steps,{norms}"), rows)
+    table(&header, rows)
 }
 
-pub(super) fn rates(results: &StudyResults) -> Result<Vec<u8>> {
+pub(super) fn rates(results: &Results) -> Result<Vec<u8>> {
     let judged = results.series.iter().flat_map(|series| series.rates.iter().map(move |rate| (series, rate)));
     let rows = judged.map(|(series, rate)| {
         let judgement = &rate.judgement;
         vec![
             spreadsheet(&series.label),
-            rate.norm.name().to_owned(),
-            results.variable.map(|variable| variable.name().to_owned()).unwrap_or_default(),
+            spreadsheet(&rate.norm),
+            results.refined.as_ref().map(|refined| spreadsheet(&refined.name)).unwrap_or_default(),
             match judgement.prediction {
                 Some(Prediction::Algebraic(rate)) => parameter(rate),
                 Some(Prediction::Exponential) => "exponential".to_owned(),
@@ -48,31 +39,39 @@ pub(super) fn rates(results: &StudyResults) -> Result<Vec<u8>> {
             spreadsheet(&judgement.reason),
         ]
     });
-    table("series,norm,variable,predicted,observed,uncertainty,levels,verdict,reason", rows)
+    table(&["series", "norm", "variable", "predicted", "observed", "uncertainty", "levels", "verdict", "reason"], rows)
 }
 
-pub(super) fn receivers(results: &StudyResults) -> Result<Vec<u8>> {
+pub(super) fn receivers(results: &Results) -> Result<Vec<u8>> {
     let rows = runs(results).flat_map(|run| {
-        run.case.outcome.receivers.iter().enumerate().flat_map(move |(receiver, history)| {
+        run.recorded().receivers.iter().enumerate().flat_map(move |(receiver, history)| {
             history.iter().map(move |&(t, u)| row(&run, [receiver.to_string(), parameter(t), measurement(u)]))
         })
     });
-    table("series,level,receiver,t,u", rows)
+    table(&["series", "level", "receiver", "t", "u"], rows)
 }
 
-pub(super) fn receiver_errors(results: &StudyResults) -> Result<Vec<u8>> {
+pub(super) fn receiver_errors(results: &Results) -> Result<Vec<u8>> {
     let rows = results.receiver_errors.iter().map(|error| {
         let label = spreadsheet(&results.series[error.series].label);
         vec![label, error.level.to_string(), error.receiver.to_string(), measurement(error.relative)]
     });
-    table("series,level,receiver,relative_error", rows)
+    table(&["series", "level", "receiver", "relative_error"], rows)
 }
 
-pub(super) fn energy(results: &StudyResults) -> Result<Vec<u8>> {
+pub(super) fn energy(results: &Results) -> Result<Vec<u8>> {
     let rows = runs(results).flat_map(|run| {
-        run.case.outcome.energy.iter().map(move |&(t, energy)| row(&run, [parameter(t), measurement(energy)]))
+        run.recorded().energy.iter().map(move |&(t, energy)| row(&run, [parameter(t), measurement(energy)]))
     });
-    table("series,level,t,energy", rows)
+    table(&["series", "level", "t", "energy"], rows)
+}
+
+pub(super) fn sensitivity(rows: &[Sensitivity]) -> Result<Vec<u8>> {
+    let rows = rows.iter().map(|row| {
+        let smallest = row.smallest.map(|slip| format!("{slip:e}")).unwrap_or_default();
+        vec![spreadsheet(&row.series), spreadsheet(&row.term), smallest]
+    });
+    table(&["series", "term", "smallest"], rows)
 }
 
 /// A row that starts with a run's series and level.
@@ -80,12 +79,23 @@ fn row(run: &Run, rest: impl IntoIterator<Item = String>) -> Vec<String> {
     [spreadsheet(run.label), run.level.to_string()].into_iter().chain(rest).collect()
 }
 
-fn table(header: &str, mut rows: impl Iterator<Item = Vec<String>>) -> Result<Vec<u8>> {
+fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Result<Vec<u8>> {
+    let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot make a table: {cause}"));
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let written =
-        writer.write_record(header.split(',')).and_then(|()| rows.try_for_each(|row| writer.write_record(row)));
-    let bytes = written.map_err(|cause| cause.to_string()).and(writer.into_inner().map_err(|cause| cause.to_string()));
-    bytes.map_err(|cause| Error::new(format!("cannot make a table: {cause}")))
+    writer.write_record(header.iter().map(|name| spreadsheet(name))).map_err(|cause| failed(&cause))?;
+    for row in rows {
+        writer.write_record(row).map_err(|cause| failed(&cause))?;
+    }
+    writer.into_inner().map_err(|cause| failed(&cause))
+}
+
+fn cell(value: &Cell) -> String {
+    match value {
+        Cell::Empty => String::new(),
+        Cell::Whole(number) => number.to_string(),
+        Cell::Real(number) => parameter(*number),
+        Cell::Text(text) => spreadsheet(text),
+    }
 }
 
 /// Twelve significant digits, and no sign on zero.

@@ -6,11 +6,12 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::figure::Figure;
-use super::runs::{measured_norms, runs};
-use super::{csv, latex, manifest, plots, vtk};
+use super::manifest::Manifest;
+use super::runs::{measured_norms, runs, runs_with_snapshots};
+use super::{csv, latex, plots, sensitivity, vtk};
 use crate::error::Result;
 use crate::files;
-use crate::study::StudyResults;
+use crate::results::{Results, Sensitivity};
 
 /// What was written, by names within the study's folder.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +20,10 @@ pub(crate) struct Written {
     pub golden: Vec<String>,
     pub(super) files: Vec<String>,
     pub(super) pictures: Vec<Picture>,
+    /// Found by this run, or kept from an earlier one.
+    pub(super) sensitivity: Vec<Sensitivity>,
+    /// The terms that this run found every series blind to.
+    pub blind_terms: Vec<String>,
 }
 
 /// A PNG plot, with its size in points.
@@ -34,7 +39,7 @@ pub(super) struct Picture {
 struct Plot {
     stem: &'static str,
     description: &'static str,
-    draw: fn(&StudyResults) -> Option<Figure>,
+    draw: fn(&Results) -> Option<Figure>,
     golden: bool,
     svg: bool,
 }
@@ -52,7 +57,7 @@ const PLOTS: [Plot; 6] = [
 type Output<'a> = (String, Box<dyn Fn() -> Result<Vec<u8>> + Sync + 'a>);
 
 /// Writes a study's tables, plots and snapshots, and removes those of an earlier run that it no longer has.
-pub(crate) fn write_study(results: &StudyResults, folder: &Path) -> Result<Written> {
+pub(crate) fn write_study(results: &Results, folder: &Path) -> Result<Written> {
     let figures: Vec<(&Plot, Figure)> =
         PLOTS.par_iter().filter_map(|plot| Some((plot, (plot.draw)(results)?))).collect();
     let mut outputs = tables(results);
@@ -72,17 +77,21 @@ pub(crate) fn write_study(results: &StudyResults, folder: &Path) -> Result<Writt
     }
     outputs.extend(snapshots(results));
     written.files = outputs.iter().map(|(name, _)| name.clone()).collect();
+    if let Some(rows) = sensitivity::still_true(results, folder) {
+        written.sensitivity = rows;
+        written.files.extend(sensitivity::FILES.map(str::to_owned));
+    }
 
     // The old summary goes too, so that an interrupted run cannot leave old verdicts beside new plots.
-    manifest::replace(folder, &written.files)?;
+    Manifest::read(folder).replace(&written.files)?;
     let save = |index: usize| files::write(&folder.join(&outputs[index].0), outputs[index].1()?);
     let saved: Vec<Result<()>> = (0..outputs.len()).into_par_iter().map(save).collect();
     saved.into_iter().collect::<Result<()>>()?;
     Ok(written)
 }
 
-fn tables(results: &StudyResults) -> Vec<Output<'_>> {
-    let table = |name: &str, wanted: bool, make: fn(&StudyResults) -> Result<Vec<u8>>| {
+fn tables(results: &Results) -> Vec<Output<'_>> {
+    let table = |name: &str, wanted: bool, make: fn(&Results) -> Result<Vec<u8>>| {
         wanted.then(|| -> Output { (name.to_owned(), Box::new(move || make(results))) })
     };
     let tables = [
@@ -90,17 +99,17 @@ fn tables(results: &StudyResults) -> Vec<Output<'_>> {
         table("rates.csv", true, csv::rates),
         table("receivers.csv", !results.receivers.is_empty(), csv::receivers),
         table("receiver_errors.csv", !results.receiver_errors.is_empty(), csv::receiver_errors),
-        table("energy.csv", runs(results).any(|run| !run.case.outcome.energy.is_empty()), csv::energy),
+        table("energy.csv", runs(results).any(|run| !run.recorded().energy.is_empty()), csv::energy),
     ];
     tables.into_iter().flatten().collect()
 }
 
-fn snapshots(results: &StudyResults) -> Vec<Output<'_>> {
+fn snapshots(results: &Results) -> Vec<Output<'_>> {
     let mut outputs: Vec<Output> = Vec::new();
-    for run in runs(results).filter(|run| !run.case.outcome.snapshots.is_empty()) {
+    for (run, mesh) in runs_with_snapshots(results) {
         outputs.push((vtk::collection_name(&run), Box::new(move || Ok(vtk::collection(&run).into_bytes()))));
-        for (index, snapshot) in run.case.outcome.snapshots.iter().enumerate() {
-            outputs.push((vtk::field_name(&run, index), Box::new(move || Ok(vtk::field(&run, snapshot)))));
+        for (index, snapshot) in run.recorded().snapshots.iter().enumerate() {
+            outputs.push((vtk::field_name(&run, index), Box::new(move || Ok(vtk::field(mesh, snapshot)))));
         }
     }
     outputs

@@ -3,12 +3,12 @@
 use super::escape::latex;
 use super::runs::shown_norms;
 use super::table::{Notation, STAR_NOTE, Table};
-use crate::study::StudyResults;
+use crate::results::Results;
 
-pub(super) fn errors(results: &StudyResults) -> String {
+pub(super) fn errors(results: &Results) -> String {
     let norms = shown_norms(results);
     // More norms side by side would not fit on a page.
-    let abreast = if results.variable.is_some() { 2 } else { 3 };
+    let abreast = if results.refined.is_some() { 2 } else { 3 };
     let tables: Vec<Table> =
         norms.chunks(abreast).map(|norms| Table::of_errors(results, norms, Notation::Latex)).collect();
     let body = tables.iter().map(tabular).collect::<Vec<_>>().join("\\par\\medskip\n");

@@ -3,9 +3,11 @@
 //! A study's folder is written first, then compared with its golden files, then summarised.
 //! The pages that cover all studies are built from the summaries alone.
 
+mod check;
 mod csv;
 mod escape;
 mod figure;
+mod floors;
 mod folder;
 mod index;
 mod latex;
@@ -13,6 +15,7 @@ mod manifest;
 mod number;
 mod plots;
 mod runs;
+mod sensitivity;
 mod table;
 mod terminal;
 #[cfg(test)]
@@ -20,9 +23,14 @@ mod tests;
 mod verdicts;
 mod vtk;
 
+pub(crate) use check::{GoldenCheck, GoldenStatus, pictures};
 pub(crate) use escape::line as one_line;
-pub(crate) use folder::write_study;
-pub(crate) use index::{GoldenStatus, record, record_error, write_index};
+pub(crate) use floors::floors;
+pub(crate) use folder::{Written, write_study};
+pub(crate) use index::{INDEX, Listed, PAGES, check_pages, record, record_error, write_pages};
+pub(crate) use manifest::{claim, study_of};
+pub(crate) use number::counted;
 pub(crate) use plots::draw_mesh;
+pub(crate) use sensitivity::write_sensitivity;
 pub(crate) use terminal::terminal;
 pub(crate) use verdicts::predicted;

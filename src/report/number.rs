@@ -60,6 +60,6 @@ pub(super) fn significant(value: f64) -> String {
 }
 
 /// "1 cell", "2 cells".
-pub(super) fn counted(count: usize, one: &str, several: &str) -> String {
+pub(crate) fn counted(count: usize, one: &str, several: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { several })
 }

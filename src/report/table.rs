@@ -2,12 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::number;
-use super::runs::{is_round_off, refines_mean_step, series_name};
-use super::{escape, runs};
+use super::runs::{cases, is_round_off};
+use super::{escape, number};
 use crate::rates::{Judgement, Prediction, Variable, pair_rates};
-use crate::study::{Level, Series, StudyResults};
-use crate::wave::solver::Norm;
+use crate::results::{Cell, Heading, Level, NormInfo, Results, Series, Shown, Style};
 
 /// How a table's cells are written.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,59 +31,31 @@ pub(super) struct Table {
 /// What a star means.
 pub(super) const STAR_NOTE: &str = "left out of the fit";
 
-/// A parameter's names in plain text, in Unicode and in LaTeX, and its value for a case.
-type Column = ([&'static str; 3], fn(&Level) -> String);
-
-const PARAMETERS: [Column; 4] = [
-    (["cells"; 3], |case| case.mesh.cell_count().to_string()),
-    (["h", "h", "$h$"], |case| number::significant(case.mesh.h())),
-    (["k", "k", "$k$"], |case| case.k.to_string()),
-    (["r", "r", "$r$"], |case| case.r.map(|r| r.to_string()).unwrap_or_default()),
-];
-
-const STEP: Column = (["dt", "Δt", r"$\Delta t$"], |case| number::step(case.dt));
-const MEAN_STEP: Column =
-    (["mean dt", "mean Δt", r"mean $\Delta t$"], |case| case.x.map(number::step).unwrap_or_default());
-const FINAL_ENERGY: Column = (["final energy"; 3], |case| {
-    case.outcome.energy.last().map(|(_, energy)| format!("{energy:.4e}")).unwrap_or_default()
-});
-
-const UNKNOWNS: Column = (["dofs"; 3], |case| case.outcome.dofs.to_string());
-
 impl Table {
     /// The errors in `norms` with the rates from each level to the next, after the parameters that are refined.
-    pub fn of_errors(results: &StudyResults, norms: &[Norm], notation: Notation) -> Self {
-        let only_energy = norms.is_empty() && runs::cases(results).any(|case| !case.outcome.energy.is_empty());
-        let always: &[Column] = if only_energy { &[UNKNOWNS, FINAL_ENERGY] } else { &[UNKNOWNS] };
-        let mut table = Self::of_parameters(results, notation, always);
-        for &norm in norms {
-            table.header.push(notation.text(norm.name()));
-            table.header.extend(results.variable.map(|_| "rate".to_owned()));
-            for (series, rows) in results.series.iter().zip(&mut table.groups) {
-                let judged = series.rates.iter().find(|rate| rate.norm == norm).map(|rate| &rate.judgement);
-                let rates = results.variable.map(|variable| rates_between_levels(series, norm, variable, judged));
-                for (level, (case, row)) in series.levels.iter().zip(rows).enumerate() {
-                    let starred = judged.is_some_and(|fit| fit.dropped.iter().any(|dropped| dropped.level == level));
-                    table.starred |= starred;
-                    row.push(
-                        case.outcome.errors.get(norm).map(|error| notation.error(error, starred)).unwrap_or_default(),
-                    );
-                    row.extend(
-                        rates.as_ref().map(|rates| rates[level].map(|rate| notation.rate(rate)).unwrap_or_default()),
-                    );
-                }
-            }
+    pub fn of_errors(results: &Results, norms: &[&NormInfo], notation: Notation) -> Self {
+        let mut table = Self::of_levels(results, notation);
+        table.add_parameters(results, Shown::Always, notation);
+        if norms.is_empty() && cases(results).any(|case| !case.measurement.recorded.energy.is_empty()) {
+            table.add_column(results, "final energy".to_owned(), |series, level| {
+                let last = series.levels[level].measurement.recorded.energy.last();
+                last.map(|(_, energy)| format!("{energy:.4e}"))
+            });
+        }
+        for norm in norms {
+            table.add_norm(results, &norm.name, notation);
         }
         table
     }
 
     /// Each receiver's largest error as a percentage of the reference's peak, if there are any.
-    pub fn of_receiver_errors(results: &StudyResults, notation: Notation) -> Option<Self> {
+    pub fn of_receiver_errors(results: &Results, notation: Notation) -> Option<Self> {
         let receivers = results.receiver_errors.iter().map(|error| error.receiver + 1).max()?;
-        let mut table = Self::of_parameters(results, notation, &[]);
+        let mut table = Self::of_levels(results, notation);
         let first = table.header.len();
-        table.header.extend((0..receivers).map(|receiver| notation.text(&receiver_name(results, receiver))));
-        table.groups.iter_mut().flatten().for_each(|row| row.resize(first + receivers, String::new()));
+        for receiver in 0..receivers {
+            table.add_column(results, notation.text(&receiver_name(results, receiver)), |_, _| None);
+        }
         for error in &results.receiver_errors {
             let percentage = format!("{}%", number::significant(100.0 * error.relative));
             table.groups[error.series][error.level][first + error.receiver] = notation.text(&percentage);
@@ -93,57 +63,84 @@ impl Table {
         Some(table)
     }
 
-    /// A row for each case, with its series, the parameters that change within a series, and the columns `always`.
-    fn of_parameters(results: &StudyResults, notation: Notation, always: &[Column]) -> Self {
-        let changes = |(_, value): &&Column| {
-            results.series.iter().any(|series| series.levels.windows(2).any(|pair| value(&pair[0]) != value(&pair[1])))
+    /// A row for each case, with its series and the parameters that change within a series.
+    fn of_levels(results: &Results, notation: Notation) -> Self {
+        let mut table = Self {
+            groups: results.series.iter().map(|series| vec![Vec::new(); series.levels.len()]).collect(),
+            labelled: results.series.iter().any(|series| series.caption.is_some()),
+            ..Self::default()
         };
-        let step = if refines_mean_step(results) { &MEAN_STEP } else { &STEP };
-        let columns: Vec<&Column> = PARAMETERS.iter().chain([step]).filter(changes).chain(always).collect();
-        let labelled = results.series.iter().any(|series| series_name(&series.label).is_some());
+        if table.labelled {
+            table
+                .add_column(results, "series".to_owned(), |series, level| (level == 0).then(|| notation.label(series)));
+        }
         // Reasons name levels by number, but they do not go into a paper.
-        let numbered = results.variable.is_some() && notation != Notation::Latex;
-        let names =
-            numbered.then_some("level").into_iter().chain(columns.iter().map(|(names, _)| names[notation as usize]));
-        let rows = |series: &Series| {
-            let mut label = notation.label(&series.label);
-            let row = |(level, case): (usize, &Level)| {
-                let place = [labelled.then(|| std::mem::take(&mut label)), numbered.then(|| level.to_string())];
-                place.into_iter().flatten().chain(columns.iter().map(|(_, value)| value(case))).collect()
-            };
-            series.levels.iter().enumerate().map(row).collect()
-        };
-        Self {
-            header: labelled.then_some("series").into_iter().chain(names).map(str::to_owned).collect(),
-            groups: results.series.iter().map(rows).collect(),
-            labelled,
-            starred: false,
+        if results.refined.is_some() && notation != Notation::Latex {
+            table.add_column(results, "level".to_owned(), |_, level| Some(level.to_string()));
+        }
+        table.add_parameters(results, Shown::IfRefined, notation);
+        table
+    }
+
+    fn add_parameters(&mut self, results: &Results, shown: Shown, notation: Notation) {
+        for (index, column) in results.columns.iter().enumerate().filter(|(_, column)| column.shown == shown) {
+            let value = |case: &Level| notation.cell(&case.cells[index], column.style);
+            let changes = |series: &Series| series.levels.windows(2).any(|pair| value(&pair[0]) != value(&pair[1]));
+            if shown == Shown::Always || results.series.iter().any(changes) {
+                let heading = notation.heading(&column.heading);
+                self.add_column(results, heading, |series, level| Some(value(&series.levels[level])));
+            }
+        }
+    }
+
+    /// The errors in one norm and, in a study that refines, their rates.
+    fn add_norm(&mut self, results: &Results, norm: &str, notation: Notation) {
+        let is_starred = |series: &Series, level| series.judgement(norm).is_some_and(|fit| is_dropped(fit, level));
+        self.starred |= results.series.iter().any(|series| (0..series.levels.len()).any(|at| is_starred(series, at)));
+        self.add_column(results, notation.text(norm), |series, level| {
+            Some(notation.error(series.levels[level].measurement.error(norm)?, is_starred(series, level)))
+        });
+        if let Some(refined) = &results.refined {
+            self.add_column(results, "rate".to_owned(), |series, level| {
+                Some(notation.rate(local_rate(series, level, norm, refined.variable)?))
+            });
+        }
+    }
+
+    /// `cell` gives the entry of a series' level, if it has one.
+    fn add_column(&mut self, results: &Results, heading: String, cell: impl Fn(&Series, usize) -> Option<String>) {
+        self.header.push(heading);
+        for (series, rows) in results.series.iter().zip(&mut self.groups) {
+            for (level, row) in rows.iter_mut().enumerate() {
+                row.push(cell(series, level).unwrap_or_default());
+            }
         }
     }
 }
 
+/// Whether a level was left out of a fit.
+pub(super) fn is_dropped(fit: &Judgement, level: usize) -> bool {
+    fit.dropped.iter().any(|dropped| dropped.level == level)
+}
+
 /// A receiver's place, as in "u(0.5, 0.5)".
-pub(super) fn receiver_name(results: &StudyResults, receiver: usize) -> String {
-    let dimension = runs::cases(results).next().map_or(2, |case| case.mesh.dimension());
+pub(super) fn receiver_name(results: &Results, receiver: usize) -> String {
+    let dimension = cases(results).find_map(|case| case.mesh.as_ref()).map_or(3, |named| named.mesh.dimension());
     let coordinates = results.receivers.get(receiver).into_iter().flat_map(|point| point.iter().take(dimension));
     format!("u({})", coordinates.map(f64::to_string).collect::<Vec<_>>().join(", "))
 }
 
-/// For each level, the rate from the one before, in the sense of the prediction. Round-off has none.
-fn rates_between_levels(
-    series: &Series,
-    norm: Norm,
-    variable: Variable,
-    judged: Option<&Judgement>,
-) -> Vec<Option<f64>> {
+/// The rate from the level before, in the sense of the prediction. Round-off has none.
+fn local_rate(series: &Series, level: usize, norm: &str, variable: Variable) -> Option<f64> {
+    let prediction = series.judgement(norm).and_then(|fit| fit.prediction);
     // Where the error falls as a power of a degree, the degree's reciprocal acts as a step size.
-    let reciprocal =
-        variable.is_degree() && matches!(judged.and_then(|fit| fit.prediction), Some(Prediction::Algebraic(_)));
-    let variable = if reciprocal { Variable::H } else { variable };
-    let x = |case: &Level| case.x.map(|x| if reciprocal { 1.0 / x } else { x });
-    let point = |case: &Level| x(case).zip(case.outcome.errors.get(norm)).filter(|_| !is_round_off(case, norm));
-    let rate = |pair: &[Level]| pair_rates(variable, &[point(&pair[0])?, point(&pair[1])?]).pop().flatten();
-    [None].into_iter().chain(series.levels.windows(2).map(rate)).collect()
+    let reciprocal = variable.is_degree() && matches!(prediction, Some(Prediction::Algebraic(_)));
+    let point = |case: &Level| {
+        let (x, error) = (case.x?, case.measurement.error(norm)?);
+        (!is_round_off(case, norm)).then_some((if reciprocal { 1.0 / x } else { x }, error))
+    };
+    let points = [point(&series.levels[level.checked_sub(1)?])?, point(&series.levels[level])?];
+    pair_rates(if reciprocal { Variable::H } else { variable }, &points)[1]
 }
 
 impl Notation {
@@ -151,8 +148,29 @@ impl Notation {
         if self == Notation::Latex { escape::latex(words) } else { escape::line(words) }
     }
 
-    fn label(self, label: &str) -> String {
-        if self == Notation::Plain { self.text(label) } else { self.text(&series_name(label).unwrap_or_default()) }
+    fn label(self, series: &Series) -> String {
+        match self {
+            Notation::Plain => self.text(&series.label),
+            _ => self.text(series.caption.as_deref().unwrap_or_default()),
+        }
+    }
+
+    fn heading(self, heading: &Heading) -> String {
+        match (self, heading.latex) {
+            (Notation::Latex, Some(source)) => source.to_owned(),
+            (Notation::Typeset, _) => self.text(&heading.typeset),
+            _ => self.text(&heading.plain),
+        }
+    }
+
+    fn cell(self, cell: &Cell, style: Style) -> String {
+        match (cell, style) {
+            (Cell::Empty, _) => String::new(),
+            (Cell::Whole(number), _) => number.to_string(),
+            (Cell::Real(number), Style::Decimal) => number::significant(*number),
+            (Cell::Real(number), Style::Step) => number::step(*number),
+            (Cell::Text(text), _) => self.text(text),
+        }
     }
 
     fn error(self, value: f64, starred: bool) -> String {

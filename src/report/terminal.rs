@@ -1,17 +1,17 @@
 //! A study's results as the terminal shows them.
 
 use super::escape::line;
-use super::runs::shown_norms;
+use super::runs::{notes, shown_norms};
 use super::table::{Notation, STAR_NOTE, Table};
 use super::verdicts::{Finding, findings};
-use crate::study::StudyResults;
+use crate::results::Results;
 
 const BOLD: &str = "1";
 const GREEN: &str = "1;32";
 const RED: &str = "1;31";
 
 /// The table of errors and pair rates, the receivers' errors, and the verdicts with their reasons.
-pub(crate) fn terminal(results: &StudyResults, colour: bool) -> String {
+pub(crate) fn terminal(results: &Results, colour: bool) -> String {
     let paint = |style: &str, text: &str| if colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() };
     let name = line(&results.name);
     let untitled = results.title.is_empty() || results.title == results.name;
@@ -22,6 +22,7 @@ pub(crate) fn terminal(results: &StudyResults, colour: bool) -> String {
         lines.push("  Largest error at each receiver, relative to the reference's peak:".to_owned());
         lines.extend(aligned(&table));
     }
+    lines.extend(notes(results).iter().map(|note| format!("  Note: {}", line(note))));
     let findings = findings(results);
     let widest = |text: fn(&Finding) -> &str| findings.iter().map(|finding| width(text(finding))).max().unwrap_or(0);
     let (series_width, norm_width) = (widest(|finding| &finding.series), widest(|finding| &finding.norm));

@@ -1,8 +1,9 @@
 //! Snapshots for ParaView: a VTU file for each time, and for each run a `.pvd` that lists them.
 
 use super::runs::Run;
+use crate::mesh::Mesh;
 use crate::mesh::write::vtu;
-use crate::wave::solver::Snapshot;
+use crate::results::Snapshot;
 
 /// The name of a run's collection.
 pub(super) fn collection_name(run: &Run) -> String {
@@ -18,18 +19,14 @@ pub(super) fn collection(run: &Run) -> String {
     let entry = |(index, snapshot): (usize, &Snapshot)| {
         format!("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n", snapshot.time, field_name(run, index))
     };
-    let entries: String = run.case.outcome.snapshots.iter().enumerate().map(entry).collect();
+    let entries: String = run.recorded().snapshots.iter().enumerate().map(entry).collect();
     format!(
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n{entries}  </Collection>\n</VTKFile>\n"
     )
 }
 
-pub(super) fn field(run: &Run, snapshot: &Snapshot) -> Vec<u8> {
-    vtu(
-        &run.case.mesh,
-        &[("u", &snapshot.displacement), ("u_t", &snapshot.velocity)],
-        &[("u_mean", &snapshot.cell_means)],
-    )
+pub(super) fn field(mesh: &Mesh, snapshot: &Snapshot) -> Vec<u8> {
+    vtu(mesh, &[("u", &snapshot.displacement), ("u_t", &snapshot.velocity)], &[("u_mean", &snapshot.cell_means)])
 }
 
 /// Labels are the user's text, so files are named by position.

@@ -6,6 +6,8 @@ mod measurement;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use column::{Cell, Column, Heading, Shown, Style};
 pub use measurement::Measurement;
 pub(crate) use measurement::{History, Recorded, Snapshot};
@@ -109,7 +111,7 @@ pub(crate) struct ReceiverError {
 }
 
 /// The smallest slip in one term of the equation that one series would catch.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Sensitivity {
     pub series: String,
     pub term: String,
@@ -117,6 +119,13 @@ pub(crate) struct Sensitivity {
     pub smallest: Option<f64>,
     /// What to change, or why the check could not run. Empty if there is nothing to say.
     pub remark: String,
+}
+
+impl Series {
+    /// How the series fared in a norm, if that is judged.
+    pub(crate) fn judgement(&self, norm: &str) -> Option<&Judgement> {
+        self.rates.iter().find(|rate| rate.norm == norm).map(|rate| &rate.judgement)
+    }
 }
 
 impl Results {

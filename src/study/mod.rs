@@ -7,6 +7,7 @@ mod assess;
 mod cache;
 mod definition;
 mod memory;
+mod plain;
 mod plan;
 mod probe;
 mod read;

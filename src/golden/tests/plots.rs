@@ -62,18 +62,12 @@ fn a_hole_in_a_filled_area_fails() {
 }
 
 #[test]
-fn a_failure_leaves_pictures_until_the_plots_agree() {
+fn a_failure_comes_with_the_golden_plot_and_the_changes_marked() {
     let golden = plot(&[(5, BLACK), (22, BLACK)]);
-    let folders = Folders::with("p.png", &golden, plot(&[(15, BLACK), (22, BLACK)]));
-    let pictures = folders.differences(&["p.png"], &Floors::default())[0].pictures.clone().unwrap();
-    assert_eq!(pictures, ["p.golden.png", "p.png", "p.diff.png"]);
-    assert_eq!(fs::read(folders.report.join("p.golden.png")).unwrap(), golden);
-    let shown = Picture::decode(&fs::read(folders.report.join("p.diff.png")).unwrap()).unwrap();
+    let evidence = differences(&golden, &plot(&[(15, BLACK), (22, BLACK)])).remove(0).evidence.unwrap();
+    assert_eq!(evidence.golden, golden);
+    let shown = Picture::decode(&evidence.marked).unwrap();
     assert_eq!([5, 15, 22, 0].map(|y| shown.at(0, y)), [[213, 94, 0], [0, 114, 178], [192; 3], WHITE]);
-
-    folders.put("p.png", &golden, &golden);
-    assert_eq!(folders.differences(&["p.png"], &Floors::default()), []);
-    assert_eq!(fs::read_dir(&folders.report).unwrap().count(), 1);
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn messages(golden: &str, new: &str) -> Vec<String> {
 /// Whether one cell passes, with the round-off of a solution of size 1.
 fn passes(golden: &str, new: &str) -> bool {
     let mut floors = Floors::default();
-    floors.set("t.csv", 0, "e", 1e-13);
+    floors.set("t.csv", "e", vec![1e-13]);
     messages_with(&format!("n,e\n0,{golden}\n"), &format!("n,e\n0,{new}\n"), &floors).is_empty()
 }
 
@@ -53,8 +53,8 @@ fn integers_and_words_must_be_equal() {
 #[test]
 fn a_floor_serves_its_own_cell_alone() {
     let mut floors = Floors::default();
-    floors.set("t.csv", 1, "b", 1.0);
-    floors.set("other.csv", 0, "a", 1.0);
+    floors.set("t.csv", "b", vec![f64::INFINITY, 1.0]);
+    floors.set("other.csv", "a", vec![1.0]);
     let found = messages_with("a,b\n0.1,0.1\n0.1,0.1\n", "a,b\n0.2,0.2\n0.2,0.2\n", &floors);
     let places: Vec<_> = found.iter().map(|message| message.split(':').next().unwrap()).collect();
     assert_eq!(places, ["row 1, column a", "row 1, column b", "row 2, column a"]);

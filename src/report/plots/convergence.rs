@@ -4,38 +4,38 @@
 //! and −x for exponential decay in a degree.
 
 use super::curve::{Curve, Datum, curves, error_axis, hollow_keys};
-use super::norms::{by_norm, norm_symbol};
+use super::norms::by_norm;
 use super::{sheet, triangles};
 use crate::rates::{Prediction, Variable, Verdict};
 use crate::report::figure::{Axis, CHART_HEIGHT, CHART_WIDTH, Chart, Figure, GREY, Key, Pen, Spot};
 use crate::report::number::{rate, with_minus};
-use crate::report::runs::{shown_norms, symbol};
+use crate::report::runs::shown_norms;
 use crate::report::verdicts::predicted;
-use crate::study::StudyResults;
-use crate::wave::solver::Norm;
+use crate::results::{NormInfo, Refined, Results};
 
 const FIT_WIDTH: f64 = 1.4;
 
 /// Pieces of a law's line, which is curved where algebraic decay meets a linear axis.
 const PIECES: usize = 24;
 
-pub(in crate::report) fn convergence(results: &StudyResults) -> Option<Figure> {
-    let figure = match results.variable {
-        Some(variable) => sheet(shown_norms(results).into_iter().map(|norm| panel(results, norm, variable)).collect()),
+pub(in crate::report) fn convergence(results: &Results) -> Option<Figure> {
+    let figure = match &results.refined {
+        Some(refined) => sheet(shown_norms(results).into_iter().map(|norm| panel(results, norm, refined)).collect()),
         None => by_norm(results),
     };
     Some(figure?.titled(&results.title))
 }
 
-fn panel(results: &StudyResults, norm: Norm, variable: Variable) -> Figure {
-    let curves = curves(results, norm, |_, case| case.x);
+fn panel(results: &Results, norm: &NormInfo, refined: &Refined) -> Figure {
+    let variable = refined.variable;
+    let curves = curves(results, &norm.name, |_, case| case.x);
     let xs = results.series.iter().flat_map(|series| &series.levels).filter_map(|case| case.x);
     let x_axis = match variable.is_degree() {
-        true => Axis::whole(symbol(results, variable), xs),
-        false => Axis::logarithmic(symbol(results, variable), xs, [0.07, 0.07]),
+        true => Axis::whole(&refined.symbol, xs),
+        false => Axis::logarithmic(&refined.symbol, xs, [0.07, 0.07]),
     };
-    let y_axis = error_axis(norm_symbol(norm), &curves);
-    let mut chart = Chart::new(norm.name(), x_axis, y_axis, CHART_WIDTH, CHART_HEIGHT);
+    let y_axis = error_axis(&norm.symbol, &curves);
+    let mut chart = Chart::new(&norm.name, x_axis, y_axis, CHART_WIDTH, CHART_HEIGHT);
 
     let (mut lines, mut any_dashed) = (Vec::new(), false);
     for curve in &curves {
@@ -53,7 +53,7 @@ fn panel(results: &StudyResults, norm: Norm, variable: Variable) -> Figure {
     let any_triangle = !variable.is_degree() && triangles::draw(&mut chart, &curves, &lines);
     curves.iter().for_each(|curve| curve.draw_markers(&mut chart));
 
-    let mut keys: Vec<Key> = curves.iter().map(|curve| key(results, curve, variable)).collect();
+    let mut keys: Vec<Key> = curves.iter().map(|curve| key(curve, refined)).collect();
     keys.extend(any_dashed.then(|| Key::of_curve("predicted decay", Some(Pen::dashed(GREY, 1.0)), None)));
     keys.extend(any_triangle.then(triangles::key));
     keys.extend(hollow_keys(&curves));
@@ -126,12 +126,13 @@ fn scale(variable: Variable, prediction: Option<Prediction>) -> fn(f64) -> f64 {
 }
 
 /// As in "k = 2: fitted 1.98, predicted 2".
-fn key(results: &StudyResults, curve: &Curve, variable: Variable) -> Key {
+fn key(curve: &Curve, refined: &Refined) -> Key {
     let mut parts = Vec::new();
     if let Some(judgement) = curve.judgement {
-        let exponential = variable.is_degree() && !matches!(judgement.prediction, Some(Prediction::Algebraic(_)));
+        let exponential =
+            refined.variable.is_degree() && !matches!(judgement.prediction, Some(Prediction::Algebraic(_)));
         parts.extend(judgement.observed.map(|observed| match exponential {
-            true => format!("fitted exp({} {})", with_minus(&rate(-observed)), symbol(results, variable)),
+            true => format!("fitted exp({} {})", with_minus(&rate(-observed)), refined.symbol),
             false => format!("fitted {}", with_minus(&rate(observed))),
         }));
         if judgement.verdict == Verdict::Exact {

@@ -2,10 +2,9 @@
 
 use crate::rates::Judgement;
 use crate::report::figure::{Axis, Chart, Figure, GREY, Key, Look, Pen, Spot};
-use crate::report::runs::{is_round_off, series_name};
-use crate::report::table::STAR_NOTE;
-use crate::study::{Level, StudyResults};
-use crate::wave::solver::Norm;
+use crate::report::runs::is_round_off;
+use crate::report::table::{STAR_NOTE, is_dropped};
+use crate::results::{Level, Results};
 
 /// How far the arrow under a round-off level reaches, in points.
 const ARROW: f64 = 11.0;
@@ -30,19 +29,19 @@ pub(super) struct Curve<'a> {
 }
 
 /// A curve for each series that defines `norm`, against `x` of the series' index and the case.
-pub(super) fn curves(results: &StudyResults, norm: Norm, x: impl Fn(usize, &Level) -> Option<f64>) -> Vec<Curve<'_>> {
+pub(super) fn curves<'a>(results: &'a Results, norm: &str, x: impl Fn(usize, &Level) -> Option<f64>) -> Vec<Curve<'a>> {
     let mut curves = Vec::new();
     for (index, series) in results.series.iter().enumerate() {
-        let judgement = series.rates.iter().find(|rate| rate.norm == norm).map(|rate| &rate.judgement);
+        let judgement = series.judgement(norm);
         let datum = |(level, case): (usize, &Level)| {
             let round_off = is_round_off(case, norm);
-            let error = if round_off { case.outcome.round_off } else { case.outcome.errors }.get(norm)?;
-            let dropped = judgement.is_some_and(|fit| fit.dropped.iter().any(|dropped| dropped.level == level));
+            let error = if round_off { case.measurement.round_off(norm) } else { case.measurement.error(norm)? };
+            let dropped = judgement.is_some_and(|fit| is_dropped(fit, level));
             (error.is_finite() && error > 0.0).then_some(Datum { level, x: x(index, case)?, error, round_off, dropped })
         };
-        if series.levels.iter().any(|case| case.outcome.errors.get(norm).is_some()) {
+        if series.levels.iter().any(|case| case.measurement.error(norm).is_some()) {
             let data = series.levels.iter().enumerate().filter_map(datum).collect();
-            curves.push(Curve { name: series_name(&series.label), look: Look::of(index), data, judgement });
+            curves.push(Curve { name: series.caption.clone(), look: Look::of(index), data, judgement });
         }
     }
     curves

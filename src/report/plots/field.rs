@@ -5,7 +5,7 @@ use nalgebra::Vector4;
 use super::view::View;
 use crate::mesh::Mesh;
 use crate::report::figure::{Colour, PIXELS_PER_POINT, Spot, WHITE};
-use crate::wave::solver::Snapshot;
+use crate::results::Snapshot;
 
 /// x, y, z and the value there.
 type Sample = Vector4<f64>;

@@ -3,8 +3,7 @@
 use crate::report::figure::{Axis, Chart, Figure, GREY, Key, Look, PALE, Pen, Spot};
 use crate::report::runs::{Run, runs};
 use crate::report::table::receiver_name;
-use crate::study::StudyResults;
-use crate::wave::solver::{History, Norm};
+use crate::results::{History, Results};
 
 const WIDTH: f64 = 620.0;
 const HEIGHT: f64 = 300.0;
@@ -13,13 +12,13 @@ const MOST_RECEIVERS: usize = 12;
 /// A history with more samples than this has no markers.
 const MOST_MARKERS: usize = 45;
 
-pub(in crate::report) fn receivers(results: &StudyResults) -> Option<Figure> {
-    let histories = runs(results).flat_map(|run| &run.case.outcome.receivers);
+pub(in crate::report) fn receivers(results: &Results) -> Option<Figure> {
+    let histories = runs(results).flat_map(|run| &run.recorded().receivers);
     let least_range = least_range(results, histories.flatten().map(|&(_, u)| u));
     let count = results.receivers.len();
     let panel = |receiver: usize| {
         let histories: Vec<_> =
-            runs(results).filter_map(|run| Some((run, run.case.outcome.receivers.get(receiver)?))).collect();
+            runs(results).filter_map(|run| Some((run, run.recorded().receivers.get(receiver)?))).collect();
         let values = histories.iter().flat_map(|(_, history)| *history).map(|&(_, u)| u);
         let axis = Axis::linear(&receiver_name(results, receiver), values.chain([-least_range, least_range]), 0.06);
         chart(&histories, axis).figure
@@ -27,7 +26,7 @@ pub(in crate::report) fn receivers(results: &StudyResults) -> Option<Figure> {
     let mut figure = Figure::grid((0..count.min(MOST_RECEIVERS)).map(panel).collect(), if count > 3 { 2 } else { 1 });
     figure.append(legend(
         results,
-        runs(results).filter_map(|run| Some((run, run.case.outcome.receivers.first()?))),
+        runs(results).filter_map(|run| Some((run, run.recorded().receivers.first()?))),
         figure.width,
     ));
     if count > MOST_RECEIVERS {
@@ -41,9 +40,9 @@ pub(in crate::report) fn receivers(results: &StudyResults) -> Option<Figure> {
     (count > 0).then(|| figure.titled(&results.title))
 }
 
-pub(in crate::report) fn energy(results: &StudyResults) -> Option<Figure> {
+pub(in crate::report) fn energy(results: &Results) -> Option<Figure> {
     let histories: Vec<_> =
-        runs(results).map(|run| (run, &run.case.outcome.energy)).filter(|(_, energy)| !energy.is_empty()).collect();
+        runs(results).map(|run| (run, &run.recorded().energy)).filter(|(_, energy)| !energy.is_empty()).collect();
     if histories.is_empty() {
         return None;
     }
@@ -55,8 +54,8 @@ pub(in crate::report) fn energy(results: &StudyResults) -> Option<Figure> {
 }
 
 /// The least size that a scale for `values` of u may have, so that round-off stays invisible where u vanishes.
-pub(super) fn least_range(results: &StudyResults, values: impl Iterator<Item = f64>) -> f64 {
-    let bounds = runs(results).filter_map(|run| run.case.outcome.round_off.get(Norm::L2Final));
+pub(super) fn least_range(results: &Results, values: impl Iterator<Item = f64>) -> f64 {
+    let bounds = runs(results).map(|run| run.recorded().point_round_off);
     let floors = bounds.map(|bound| 1e3 * bound).chain(values.map(|value| 1e-6 * value.abs()));
     floors.filter(|floor| floor.is_finite()).fold(0.0, f64::max)
 }
@@ -76,7 +75,7 @@ fn chart(histories: &[(Run, &History)], values: Axis) -> Chart {
     chart
 }
 
-fn legend<'a>(results: &StudyResults, histories: impl Iterator<Item = (Run<'a>, &'a History)>, width: f64) -> Figure {
+fn legend<'a>(results: &Results, histories: impl Iterator<Item = (Run<'a>, &'a History)>, width: f64) -> Figure {
     let key = |(index, (run, history)): (usize, (Run, &History))| {
         let (pen, marker) = style(index, &run, history);
         Key::of_curve(run.caption(results), Some(pen), marker)

@@ -10,7 +10,7 @@ use crate::mesh::{Mesh, OrientedFace, Point};
 use crate::report::figure::{Colour, Figure, GREY, Look, Pen, Spot};
 use crate::report::number::{counted, significant};
 use crate::report::runs::cases;
-use crate::study::{Level, StudyResults};
+use crate::results::{NamedMesh, Results};
 
 const EDGE: Colour = [40, 56, 76];
 const MOST_PANELS: usize = 12;
@@ -40,20 +40,20 @@ pub(crate) fn draw_mesh(mesh: &Mesh, marked: &[usize], title: &str, path: &Path)
 }
 
 /// The meshes of a study that has more than one.
-pub(in crate::report) fn meshes(results: &StudyResults) -> Option<Figure> {
-    let mut distinct: Vec<&Level> = Vec::new();
-    for case in cases(results) {
-        if !distinct.iter().any(|known| Arc::ptr_eq(&known.mesh, &case.mesh) || known.mesh_name == case.mesh_name) {
-            distinct.push(case);
+pub(in crate::report) fn meshes(results: &Results) -> Option<Figure> {
+    let mut distinct: Vec<&NamedMesh> = Vec::new();
+    for named in cases(results).filter_map(|case| case.mesh.as_ref()) {
+        if !distinct.iter().any(|known| Arc::ptr_eq(&known.mesh, &named.mesh) || known.name == named.name) {
+            distinct.push(named);
         }
     }
     if distinct.len() < 2 {
         return None;
     }
-    let panel = |case: &&Level| {
-        let mut panel = drawing(&case.mesh, &[], 200.0).centred(220.0, 6.0);
-        panel.paragraph(&case.mesh_name, 11.5, EDGE, 2);
-        panel.paragraph(&description(&case.mesh), 11.0, GREY, 1);
+    let panel = |named: &&NamedMesh| {
+        let mut panel = drawing(&named.mesh, &[], 200.0).centred(220.0, 6.0);
+        panel.paragraph(&named.name, 11.5, EDGE, 2);
+        panel.paragraph(&description(&named.mesh), 11.0, GREY, 1);
         panel
     };
     let columns = if matches!(distinct.len(), 5 | 6 | 9) { 3 } else { 4 };

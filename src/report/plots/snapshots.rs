@@ -8,9 +8,9 @@ use super::view::View;
 use crate::mesh::Mesh;
 use crate::report::figure::{Axis, Colour, Figure, GREY, INK, Mark, PIXELS_PER_POINT, Spot, Text, diverging};
 use crate::report::number::brief;
-use crate::report::runs::{Run, runs};
-use crate::study::StudyResults;
-use crate::wave::solver::Snapshot;
+use crate::report::runs::{Run, runs_with_snapshots};
+use crate::results::Results;
+use crate::results::Snapshot;
 
 const SIDE: f64 = 200.0;
 const MOST_RUNS: usize = 6;
@@ -19,23 +19,28 @@ const MOST_TIMES: usize = 6;
 /// Shades on each side of zero. Their bands read as contours, and keep the file small.
 const BANDS: f64 = 24.0;
 
-pub(in crate::report) fn snapshots(results: &StudyResults) -> Option<Figure> {
-    let all: Vec<Run> = runs(results).filter(|run| !run.case.outcome.snapshots.is_empty()).collect();
-    let time_count = all.iter().map(|run| run.case.outcome.snapshots.len()).min()?;
+pub(in crate::report) fn snapshots(results: &Results) -> Option<Figure> {
+    let all: Vec<(Run, &Mesh)> = runs_with_snapshots(results).collect();
+    let time_count = all.iter().map(|(run, _)| run.recorded().snapshots.len()).min()?;
     let (shown, times) = (chosen_runs(results, &all), spread(time_count, MOST_TIMES));
-    let at = |time: usize| shown.iter().map(move |run| (run, &run.case.outcome.snapshots[time]));
-    let views: Vec<(&Run, &Snapshot)> = times.iter().flat_map(|&time| at(time)).collect();
+    let at = |time: usize| shown.iter().map(move |(run, mesh)| (run, *mesh, &run.recorded().snapshots[time]));
+    let views: Vec<(&Run, &Mesh, &Snapshot)> = times.iter().flat_map(|&time| at(time)).collect();
 
     let values = || {
-        views.iter().flat_map(|(_, snapshot)| snapshot.displacement.iter().chain(&snapshot.cell_means).map(|u| u.abs()))
+        views
+            .iter()
+            .flat_map(|(.., snapshot)| snapshot.displacement.iter().chain(&snapshot.cell_means).map(|u| u.abs()))
     };
     let peak = values().filter(|u| u.is_finite()).fold(least_range(results, values()), f64::max);
     let scale = Axis::linear("u", [-peak, peak], 0.0);
-    let (last_run, last_snapshot) = views.last()?;
-    let solid = last_run.case.mesh.dimension() == 3;
-    let height = if solid { telling_height(&last_run.case.mesh, last_snapshot, 1e-3 * peak) } else { 0.0 };
+    let (_, last_mesh, last_snapshot) = views.last()?;
+    let solid = last_mesh.dimension() == 3;
+    let height = if solid { telling_height(last_mesh, last_snapshot, 1e-3 * peak) } else { 0.0 };
 
-    let panels = views.par_iter().map(|(run, snapshot)| panel(results, run, snapshot, height, &scale)).collect();
+    let panels = views
+        .par_iter()
+        .map(|(run, mesh, snapshot)| panel(&run.caption(results), mesh, snapshot, height, &scale))
+        .collect();
     let columns = match (shown.len(), views.len()) {
         (2.., _) if times.len() > 1 => shown.len(),
         (_, 4) => 2,
@@ -54,9 +59,9 @@ pub(in crate::report) fn snapshots(results: &StudyResults) -> Option<Figure> {
 }
 
 /// All runs if they fit, or else the finest level of each series, and the reference.
-fn chosen_runs<'a>(results: &StudyResults, all: &[Run<'a>]) -> Vec<Run<'a>> {
-    let finest = |run: &&Run| run.series.is_none_or(|series| run.level + 1 == results.series[series].levels.len());
-    let chosen: Vec<&Run> = all.iter().filter(|run| all.len() <= MOST_RUNS || finest(run)).collect();
+fn chosen_runs<'a>(results: &Results, all: &[(Run<'a>, &'a Mesh)]) -> Vec<(Run<'a>, &'a Mesh)> {
+    let finest = |run: &Run| run.series.is_none_or(|series| run.level + 1 == results.series[series].levels.len());
+    let chosen: Vec<_> = all.iter().filter(|(run, _)| all.len() <= MOST_RUNS || finest(run)).collect();
     spread(chosen.len(), MOST_RUNS).into_iter().map(|index| *chosen[index]).collect()
 }
 
@@ -75,15 +80,14 @@ fn telling_height(mesh: &Mesh, snapshot: &Snapshot, negligible: f64) -> f64 {
     cuts.into_iter().find(|&z| Field::new(mesh, snapshot, z).peak() > 0.43 * peak).unwrap_or(cuts[0])
 }
 
-fn panel(results: &StudyResults, run: &Run, snapshot: &Snapshot, height: f64, scale: &Axis) -> Figure {
-    let mesh = &run.case.mesh;
+fn panel(caption: &str, mesh: &Mesh, snapshot: &Snapshot, height: f64, scale: &Axis) -> Figure {
     let view = View::from_above(mesh, SIDE);
     let field = Field::new(mesh, snapshot, height);
     let (width, colours) = field.pixels(&view, |u| shade(scale.share(u)));
     let mut picture = Figure::new(view.size.x, view.size.y);
     picture.marks.push(Mark::Pixels { corner: Spot::zeros(), width, colours });
     let mut panel = picture.centred(SIDE + 16.0, 6.0);
-    panel.paragraph(&run.caption(results), 11.5, INK, 2);
+    panel.paragraph(caption, 11.5, INK, 2);
     panel.paragraph(&format!("t = {}", brief(snapshot.time)), 11.0, GREY, 1);
     panel
 }

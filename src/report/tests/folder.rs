@@ -7,12 +7,10 @@ fn lines(table: crate::error::Result<Vec<u8>>) -> Vec<String> {
 #[test]
 fn errors_run_by_series_then_level_and_leave_undefined_norms_empty() {
     let rows = lines(csv::errors(&study("time")));
-    let header =
-        "series,level,mesh,cells,h,h_max,dofs,k,r,dt,steps,triple,triple_discrete,energy_final,h1_final,l2_final";
+    let header = "series,level,mesh,h,dofs,r,dt,triple,unmeasured,l2";
     assert_eq!((rows[0].as_str(), rows.len()), (header, 9));
     // The diameter of a square of side 1/4 is 0.35355339059327376.
-    let expected = "k = 2,1,squares:4,16,0.353553390593,0.353553390593,9,1,2,0.25,4,\
-                    6.25000000000e-2,,3.12500000000e-2,1.56250000000e-2,7.81250000000e-3";
+    let expected = "k = 2,1,squares:4,0.353553390593,9,,0.25,6.25000000000e-2,,7.81250000000e-3";
     assert_eq!(rows[6], expected);
 }
 
@@ -40,7 +38,7 @@ fn the_reference_comes_last_among_the_receivers_and_is_no_row_of_errors() {
 fn a_rerun_removes_its_own_stale_files_and_no_others() {
     let root = tempfile::tempdir().unwrap();
     let folder = root.path().join("wave");
-    let written = publish(&observed("wave"), &GoldenStatus::Matches, root.path());
+    let written = publish(&observed("wave"), &check(GoldenStatus::Matches), root.path());
     let tables = ["errors.csv", "rates.csv", "receivers.csv", "receiver_errors.csv", "energy.csv"];
     assert_eq!(
         written.golden,
@@ -56,7 +54,7 @@ fn a_rerun_removes_its_own_stale_files_and_no_others() {
 
     fs::write(folder.join("mine.png"), "").unwrap();
     fs::write(root.path().join("outside"), "").unwrap();
-    manifest::extend(&folder, ["../outside".to_owned()]).unwrap();
+    fs::write(folder.join(".written"), read(&folder, ".written") + "../outside\n").unwrap();
     write_study(&study("wave"), &folder).unwrap();
     let mut left: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().file_name()).collect();
     left.sort();
@@ -69,8 +67,8 @@ fn a_rerun_removes_its_own_stale_files_and_no_others() {
 fn the_terminal_shows_pair_rates_and_says_what_to_do() {
     let text = terminal(&failing("time"), false);
     let rows: Vec<String> = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    assert_eq!(rows[1], "series level cells h dt dofs triple rate");
-    assert_eq!(rows[6..8], ["k = 2 0 4 0.707 1/2 1 2.50e-01*", "1 16 0.354 1/4 9 6.25e-02 2.00"]);
+    assert_eq!(rows[1], "series level h dt dofs triple rate");
+    assert_eq!(rows[6..8], ["k = 2 0 0.707 1/2 1 2.50e-01*", "1 0.354 1/4 9 6.25e-02 2.00"]);
     assert!(
         text.ends_with(
             "FAIL  time  k = 2  triple  below: expected 3, but found 2.00.\n      Declare the regularity.\n"
@@ -83,20 +81,19 @@ fn the_terminal_shows_pair_rates_and_says_what_to_do() {
 #[test]
 fn pair_rates_follow_the_predicted_law_and_skip_round_off() {
     let mut results = study("order");
-    results.variable = Some(Variable::R);
-    cases_mut(&mut results).for_each(|case| case.x = Some(case.steps as f64));
-    results.series[1].levels[3].outcome.errors.0[0] = Some(ROUND_OFF);
-    let table = table::Table::of_errors(&results, &[Norm::Triple], table::Notation::Plain);
+    results.refined.as_mut().unwrap().variable = Variable::R;
+    cases_mut(&mut results).for_each(|case| case.x = case.x.map(f64::recip));
+    set_error(&mut results.series[1].levels[3], "triple", ROUND_OFF, ROUND_OFF);
+    let table = table::Table::of_errors(&results, &[&norm("triple")], table::Notation::Plain);
     let rates: Vec<&str> = table.groups[1].iter().map(|row| row.last().unwrap().as_str()).collect();
     assert_eq!(rates, ["", "2.00", "2.00", ""]);
 }
 
 #[test]
-fn graded_slabs_show_the_mean_step_that_their_rates_refer_to() {
-    let mut results = study("graded");
-    cases_mut(&mut results).for_each(|case| case.dt *= 1.7);
-    let table = table::Table::of_errors(&results, &[Norm::Triple], table::Notation::Plain);
-    assert_eq!([&table.header[4], &table.groups[0][3][4]], ["mean dt", "1/16"]);
-    let plot = super::super::plots::convergence(&results).unwrap();
-    assert!(words(&plot.svg().unwrap()).contains(&"mean Δt".to_owned()));
+fn a_note_is_shown_once_with_the_runs_that_it_concerns() {
+    let mut results = study("time");
+    cases_mut(&mut results).for_each(|case| case.measurement.notes.push("single precision".into()));
+    results.series[1].levels[2].measurement.notes.push("not converged".into());
+    assert_eq!(runs::notes(&results), ["single precision", "k = 2, Δt = 1/8: not converged"]);
+    assert!(terminal(&results, false).contains("\n  Note: single precision\n"));
 }

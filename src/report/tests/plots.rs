@@ -1,14 +1,15 @@
 use super::super::figure::{Axis, Figure, Mark, Spot};
 use super::super::plots::{convergence, cost, energy, receivers, snapshots};
 use super::*;
-use crate::golden::{Comparison, Floors, compare};
+use crate::golden::{Comparison, GoldenFolder};
 
 fn png(figure: Option<Figure>) -> Vec<u8> {
     figure.unwrap().png().unwrap()
 }
 
 fn fields_mut(case: &mut Level) -> impl Iterator<Item = &mut f64> {
-    case.outcome
+    case.measurement
+        .recorded
         .snapshots
         .iter_mut()
         .flat_map(|snapshot| snapshot.displacement.iter_mut().chain(&mut snapshot.cell_means))
@@ -70,9 +71,9 @@ fn round_off_does_not_show_in_golden_plots() {
         let (mut exact, mut still) = (study("patch"), observed("still"));
         for (index, case) in cases_mut(&mut exact).chain(cases_mut(&mut still)).enumerate() {
             let noise = noise * (index % 3) as f64;
-            case.outcome.errors = Errors([Some(noise.abs()); 5]);
-            case.outcome.receivers.iter_mut().flatten().for_each(|(_, u)| *u = noise);
-            case.outcome.energy.iter_mut().for_each(|(t, energy)| *energy += *t * noise);
+            ["triple", "l2"].into_iter().for_each(|norm| set_error(case, norm, noise.abs(), ROUND_OFF));
+            case.measurement.recorded.receivers.iter_mut().flatten().for_each(|(_, u)| *u = noise);
+            case.measurement.recorded.energy.iter_mut().for_each(|(t, energy)| *energy += *t * noise);
             fields_mut(case).for_each(|u| *u = noise);
         }
         [convergence(&exact), convergence(&still), receivers(&still), energy(&still), snapshots(&still)].map(png)
@@ -89,17 +90,21 @@ fn a_change_in_the_last_digits_passes_the_golden_check() {
     // Round values are the hard case, since they lie on ticks, limits and the edges of pixels.
     for mut results in [study("time"), observed("wave")] {
         results.plot_cost = false;
-        write_study(&results, &old).unwrap();
-        fs::remove_file(old.join("meshes.png")).ok();
+        let names = write_study(&results, &new).unwrap().golden;
+        GoldenFolder::open(&old).unwrap().bless(&new, &names, Path::new(""), None).unwrap();
         for change in [1e-11, -2e-11] {
             for case in cases_mut(&mut results) {
                 fields_mut(case).for_each(|u| *u *= 1.0 + change);
-                let Outcome { errors, receivers, energy, .. } = &mut case.outcome;
+                for norm in ["triple", "l2"] {
+                    set_error(case, norm, case.measurement.error(norm).unwrap() * (1.0 + change), ROUND_OFF);
+                }
+                let Recorded { receivers, energy, .. } = &mut case.measurement.recorded;
                 let histories = receivers.iter_mut().flatten().chain(energy).map(|(_, value)| value);
-                errors.0.iter_mut().flatten().chain(histories).for_each(|value| *value *= 1.0 + change);
+                histories.for_each(|value| *value *= 1.0 + change);
             }
-            let names = write_study(&results, &new).unwrap().golden;
-            assert_eq!(compare(&new, &old, &names, &Floors::default()).unwrap(), Comparison::Compared(Vec::new()));
+            write_study(&results, &new).unwrap();
+            let comparison = GoldenFolder::open(&old).unwrap().compare(&new, &names, &floors(&results));
+            assert_eq!(comparison, Ok(Some(Comparison::default())));
         }
     }
 }
@@ -107,7 +112,7 @@ fn a_change_in_the_last_digits_passes_the_golden_check() {
 #[test]
 fn a_moved_error_changes_the_plot() {
     let mut moved = study("time");
-    moved.series[0].levels[2].outcome.errors.0[0] = Some(0.135);
+    set_error(&mut moved.series[0].levels[2], "triple", 0.135, ROUND_OFF);
     assert!(png(convergence(&moved)) != png(convergence(&study("time"))));
 }
 
@@ -129,8 +134,9 @@ fn values_that_no_axis_can_show_leave_a_valid_picture() {
     for value in [0.0, f64::NAN, f64::INFINITY, f64::MAX, 5e-324] {
         let (mut refined, mut watched) = (study("time"), observed("wave"));
         for case in cases_mut(&mut refined).skip(1).chain(cases_mut(&mut watched).skip(1)) {
-            (case.outcome.errors, case.outcome.round_off) = (Errors([Some(value); 5]), Errors::default());
-            case.outcome.receivers.iter_mut().flatten().chain(&mut case.outcome.energy).for_each(|(_, u)| *u = value);
+            ["triple", "l2"].into_iter().for_each(|norm| set_error(case, norm, value, 0.0));
+            let Recorded { receivers, energy, .. } = &mut case.measurement.recorded;
+            receivers.iter_mut().flatten().chain(energy).for_each(|(_, u)| *u = value);
             fields_mut(case).for_each(|u| *u = value);
         }
         let others = [convergence, receivers, energy, snapshots, cost].map(|plot| plot(&watched));

@@ -3,13 +3,21 @@
 use super::*;
 
 /// A study with `text` wherever a user's words can reach.
-fn saying(text: &str) -> StudyResults {
+fn saying(text: &str) -> Results {
     let mut results = failing("study");
     (results.title, results.warnings) = (text.into(), vec![text.into()]);
     results.problem = vec![(text.into(), text.into())];
     let series = &mut results.series[1];
-    (series.label, series.rates[0].judgement.reason, series.levels[0].mesh_name) =
-        (text.into(), text.into(), text.into());
+    (series.label, series.caption) = (text.into(), Some(text.into()));
+    series.rates[0].judgement.reason = text.into();
+    series.levels[0].cells[0] = Cell::Text(text.into());
+    series.levels[0].measurement.notes = vec![text.into()];
+    results.columns[0] = column(text, Shown::Always, Style::Decimal);
+    for case in cases_mut(&mut results) {
+        set_error(case, text, 0.5, 0.0);
+    }
+    results.norms.push(norm(text));
+    results.judged.push(text.into());
     results
 }
 
@@ -23,9 +31,10 @@ fn markup_formulas_and_latex_specials_stay_text_in_every_file() {
     ];
     for [text, html, cell, markdown, latex] in spellings {
         let root = tempfile::tempdir().unwrap();
-        publish(&saying(text), &GoldenStatus::Matches, root.path());
-        record_error(text, text, &root.path().join("broken")).unwrap();
-        write_index(root.path(), &[text.into()]).unwrap();
+        publish(&saying(text), &check(GoldenStatus::Matches), root.path());
+        let mut studies = ran(&["study"]);
+        studies.push(Listed { name: text.into(), error: Some(text.into()) });
+        write_pages(root.path(), &studies, &[text.into()]).unwrap();
 
         for (file, spelling) in [("index.html", html), ("summary.md", markdown), ("study/errors.tex", latex)] {
             let contents = read(&root, file);

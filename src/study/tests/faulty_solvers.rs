@@ -1,9 +1,8 @@
 //! The bundled studies must fail a wrong solver by its rates alone. Probe runs use the wrong solver too.
 
 use super::*;
-use crate::golden::{Comparison, Floors, compare};
-use crate::report::write_study;
 use crate::study::assess::assess_with;
+use crate::suite::{Folders, Mode};
 use crate::wave::solver::faults::Fault;
 
 /// Runs one series of a bundled study with a fault.
@@ -21,7 +20,7 @@ macro_rules! caught {
         #[test]
         fn $test() {
             let results = judged(Fault::$fault, $study, $series);
-            assert!(!results.passed(), "{}", crate::report::terminal(&results, false));
+            assert!(!results.passed(), "{}", crate::report::terminal(&results.plain(Path::new("")), false));
         }
     )+};
 }
@@ -49,13 +48,11 @@ fn a_study_that_starts_from_rest_is_blind_to_the_initial_velocity() {
 #[test]
 fn a_doubled_stabilisation_keeps_the_rates_and_is_caught_by_the_golden_files() {
     let folder = tempfile::tempdir().unwrap();
-    let golden = folder.path().join("golden");
-    write_study(&judged(Fault::None, "nonconvex", "k = 1"), &golden).unwrap();
-    let results = judged(Fault::StabilisationDoubled, "nonconvex", "k = 1");
+    let folders = Folders::new(&folder.path().join("reports"), &folder.path().join("golden")).unwrap();
+    folders.publish(&judged(Fault::None, "nonconvex", "k = 1").plain(Path::new("")), Mode::Bless).unwrap();
+    let results = judged(Fault::StabilisationDoubled, "nonconvex", "k = 1").plain(Path::new(""));
     assert!(results.passed());
-    let written = write_study(&results, &folder.path().join("report")).unwrap();
-    let comparison = compare(&folder.path().join("report"), &golden, &written.golden, &Floors::of(&results)).unwrap();
-    let Comparison::Compared(differences) = comparison else { panic!("no golden files") };
+    let differences = folders.publish(&results, Mode::Check { require_golden: true }).unwrap().golden.differences;
     assert!(
         differences.iter().any(|difference| difference.file == "errors.csv" && difference.message.contains("triple"))
     );

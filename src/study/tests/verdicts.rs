@@ -126,18 +126,20 @@ fn norms_that_newmark_does_not_define_are_empty_and_not_judged() {
 
 #[test]
 fn golden_files_catch_a_change_of_1e_minus_5_in_any_error_of_a_real_run() {
-    use crate::golden::{Comparison, Floors, bless, compare};
+    use crate::golden::GoldenFolder;
+    use crate::report::{floors, write_study};
     let (folder, mut results) = (
         tempfile::tempdir().unwrap(),
         run(&paper(&format!("[fixed]; k = 4; r = 5; dt = 0.25; [refine]; {MESHES}"))).unwrap(),
     );
     let (golden, report) = (folder.path().join("golden"), folder.path().join("report"));
-    bless(&report, &golden, &crate::report::write_study(&results, &report).unwrap().golden).unwrap();
+    let (open, file) = (|| GoldenFolder::open(&golden).unwrap(), Path::new(""));
+    open().bless(&report, &write_study(&results.plain(file), &report).unwrap().golden, file, None).unwrap();
     let original = results.series[0].levels[2].outcome.errors;
     for (factor, count) in [(1.0 + 1e-9, 0), (1.0 + 1e-5, 5)] {
         results.series[0].levels[2].outcome.errors.0 = original.0.map(|error| error.map(|error| error * factor));
-        let written = crate::report::write_study(&results, &report).unwrap();
-        let comparison = compare(&report, &golden, &written.golden, &Floors::of(&results)).unwrap();
-        assert!(matches!(&comparison, Comparison::Compared(found) if found.len() == count), "{comparison:?}");
+        let written = write_study(&results.plain(file), &report).unwrap();
+        let comparison = open().compare(&report, &written.golden, &floors(&results.plain(file))).unwrap().unwrap();
+        assert_eq!(comparison.differences.len(), count, "{comparison:?}");
     }
 }
