@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Curve, Expectation, Judgement, NoProbe, Prediction, Variable, Verdict, judge, short};
+use super::{Expectation, Judgement, Prediction, Variable, Verdict, judge_table, short};
 
 /// The rate that errors should fall at, and how strictly. A bare `f64` converts to it.
 ///
@@ -36,7 +36,7 @@ impl ExpectedRate {
         self
     }
 
-    /// Makes a rate that is too high fail too.
+    /// Makes a rate that is too high fail too, and errors that are all round-off.
     #[must_use]
     pub fn sharp(mut self) -> Self {
         self.expectation.sharp = true;
@@ -96,7 +96,7 @@ impl fmt::Display for RateFit {
 
 /// Fits a rate to (step size, error) points, in any order, and judges it as `dgvem fit` does.
 ///
-/// Coarse levels that are off the line are left out. A plateau, a NaN or fewer than three levels never pass.
+/// Coarse levels that are off the line are left out. A plateau, a blow-up, a NaN or fewer than three levels never pass.
 ///
 /// ```
 /// let fit = dgvem::fit_rate([(0.4, 0.9), (0.2, 0.04), (0.1, 0.01), (0.05, 0.0025)], 2.0);
@@ -107,7 +107,7 @@ impl fmt::Display for RateFit {
 pub fn fit_rate(points: impl IntoIterator<Item = (f64, f64)>, expected: impl Into<ExpectedRate>) -> RateFit {
     let ExpectedRate { expectation, round_off } = expected.into();
     let points: Vec<(f64, f64)> = points.into_iter().collect();
-    RateFit(judge(&Curve::from_table(Variable::H, &points, round_off), &expectation, &mut NoProbe))
+    RateFit(judge_table(Variable::H, &points, round_off, &expectation))
 }
 
 /// Asserts that the errors in (step size, error) points fall at the expected rate or faster.

@@ -7,7 +7,7 @@ use super::line::Line;
 use super::power::{self, PowerFit};
 use super::sample::{FEWEST_LEVELS, Law, Sample};
 use super::wording::{left_out, short};
-use super::{Curve, Dropped, Expectation, Judgement, Prediction, Prober, exponential};
+use super::{Curve, Dropped, Expectation, Judgement, NoProbe, Prediction, Prober, Variable, blow_up, exponential};
 
 /// Levels whose efforts are closer than this are the same level.
 const SAME_EFFORT: f64 = 1e-9;
@@ -22,9 +22,10 @@ pub(crate) fn judge(curve: &Curve, expectation: &Expectation, prober: &mut dyn P
         _ if curve.variable.is_degree() => Law::PowerOfDegree,
         _ => Law::PowerOfStep,
     };
-    let mut inquiry = Inquiry { curve, expectation, law, dropped: Vec::new(), levels: Vec::new(), line: None };
+    let mut inquiry =
+        Inquiry { curve, expectation, law, dropped: Vec::new(), levels: Vec::new(), line: None, plateau: None };
     let (verdict, finding) = inquiry.rule(prober).unwrap_or_else(|early| early);
-    let Inquiry { mut dropped, mut levels, line, .. } = inquiry;
+    let Inquiry { mut dropped, mut levels, line, plateau, .. } = inquiry;
     levels.sort_unstable();
     dropped.sort_by_key(|one| one.level);
 
@@ -40,10 +41,36 @@ pub(crate) fn judge(curve: &Curve, expectation: &Expectation, prober: &mut dyn P
         uncertainty: line.map(|line| line.standard_error()),
         levels,
         dropped,
+        plateau: plateau.filter(|_| verdict == Below),
         verdict,
         passed,
         reason: sentences.join(" "),
     }
+}
+
+/// Judges the (x, error) points of a solver about which nothing is known, and which cannot be probed.
+///
+/// Its round-off is only a guess, and its errors may be in small units. So `exact` takes as many levels as a fit,
+/// and does not pass for a sharp rate.
+pub(crate) fn judge_table(
+    variable: Variable,
+    points: &[(f64, f64)],
+    round_off: Option<f64>,
+    expectation: &Expectation,
+) -> Judgement {
+    let mut judgement = judge(&Curve::from_table(variable, points, round_off), expectation, &mut NoProbe);
+    if judgement.verdict != Exact {
+        return judgement;
+    }
+    if points.len() < FEWEST_LEVELS {
+        judgement.reason = format!("A fit needs {FEWEST_LEVELS} levels, and has {}. Add levels.", points.len());
+    } else if expectation.sharp {
+        judgement.reason += " That shows no rate, and a sharp one is expected. Use a solution that the method does \
+            not reproduce exactly, or, if the errors are in small units, set the round-off to 0.";
+    } else {
+        return judgement;
+    }
+    Judgement { verdict: Inconclusive, passed: false, ..judgement }
 }
 
 /// A judgement in the making. Each step may end it early, with the ruling as its `Err`.
@@ -54,17 +81,28 @@ struct Inquiry<'a> {
     dropped: Vec<Dropped>,
     levels: Vec<usize>,
     line: Option<Line>,
+    plateau: Option<f64>,
 }
 
 impl Inquiry<'_> {
     fn rule(&mut self, prober: &mut dyn Prober) -> Result<Ruling, Ruling> {
         let mut usable = self.samples()?;
         self.drop_round_off(&mut usable)?;
+        if let Some(blow_up) = blow_up::describe(&usable, self.law, self.expectation.prediction) {
+            return Err((Inconclusive, blow_up));
+        }
         let floor = self.drop_floor(&mut usable, prober)?;
         let fitted = self.drop_pre_asymptotic(&usable);
         let line = Line::through(fitted);
         self.levels = fitted.iter().map(|sample| sample.level).collect();
         self.line = Some(line);
+        let levels_off = match self.law {
+            Law::Exponential => exponential::slows(&usable),
+            law => power::slows(&usable, law),
+        };
+        if levels_off {
+            self.plateau = usable.iter().map(|sample| sample.error).reduce(f64::min);
+        }
 
         let fit = PowerFit { usable: &usable, fitted, line, law: self.law };
         let ruling = match self.expectation.prediction {

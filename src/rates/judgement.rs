@@ -98,6 +98,8 @@ pub(crate) struct Judgement {
     /// The levels fitted, counted from 0.
     pub levels: Vec<usize>,
     pub dropped: Vec<Dropped>,
+    /// The least error, if the verdict is `below` because the errors level off there.
+    pub plateau: Option<f64>,
     pub verdict: Verdict,
     pub passed: bool,
     /// Why, and what to do. It covers the dropped levels.

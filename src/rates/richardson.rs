@@ -55,6 +55,7 @@ pub(crate) fn extrapolate(points: &[(f64, f64)], expectation: &Expectation) -> (
         observed,
         uncertainty: observed.zip(earlier).map(|(order, earlier)| (order - earlier).abs()),
         levels: levels.collect(),
+        plateau: None,
         verdict,
         passed: verdict.passes(expectation.sharp),
         reason: left_out(&dropped)

@@ -1,6 +1,6 @@
 //! One series of a table, judged.
 
-use crate::rates::{Curve, Expectation, Extrapolation, Judgement, NoProbe, Prediction, Verdict, extrapolate, judge};
+use crate::rates::{Expectation, Extrapolation, Judgement, Prediction, Verdict, extrapolate, judge_table};
 use crate::table::Series;
 
 /// A series and what was found in it.
@@ -16,16 +16,16 @@ pub(super) struct Finding {
 
 impl Finding {
     pub fn of_errors(series: Series, expectation: &Expectation, round_off: Option<f64>) -> Self {
-        let curve = Curve::from_table(series.variable, &series.points(), round_off);
         let is_judged = expectation.prediction.is_some();
         // With nothing expected of a degree, the decay is given as exponential if it is, and else as a power.
         let exponential = Expectation { prediction: Some(Prediction::Exponential), ..*expectation };
-        let decay = (!is_judged && series.variable.is_degree()).then(|| judge(&curve, &exponential, &mut NoProbe));
-        let judgement = decay.filter(|decay| decay.passed).unwrap_or_else(|| judge(&curve, expectation, &mut NoProbe));
+        let judge = |expectation| judge_table(series.variable, &series.points(), round_off, expectation);
+        let decay = (!is_judged && series.variable.is_degree()).then(|| judge(&exponential));
+        let judgement = decay.filter(|decay| decay.passed).unwrap_or_else(|| judge(expectation));
 
         let mut finding = Self { series, judgement, is_quantity: false, extrapolation: None, is_judged };
         finding.point_at_bad_value();
-        if finding.judgement.verdict == Verdict::Below && finding.judgement.reason.contains("plateau") {
+        if finding.judgement.plateau.is_some() {
             finding.judgement.reason += " If the plateau has a known cause, such as a solver's tolerance, give its height \
                 with --round-off. If the values are not errors, add --richardson.";
         }

@@ -51,3 +51,34 @@ fn a_declared_round_off_holds_at_every_level() {
     assert_eq!(fit_rate(points.clone(), 2.0).verdict(), Below);
     assert_eq!(fit_rate(points, ExpectedRate::new(2.0).round_off(0.02)).levels(), [0, 1, 2]);
 }
+
+#[test]
+fn a_blow_up_at_any_level_is_no_convergence() {
+    for errors in [&[1e40, 2e22, 3e4, 5e-3][..], &[7e5, 1.6e-2, 4e-3, 1e-3], &[6.4e-2, 3e8, 4e-3, 1e-3, 2.5e-4]] {
+        let fit = fit_rate(halved(errors), 2.0);
+        assert!(fit.verdict() == Inconclusive && fit.to_string().contains("blew up"), "{fit}");
+    }
+    check(&degrees(5, |k| 1e30 / 1e8f64.powf(k)), EXPONENTIAL, Inconclusive, "blew up");
+}
+
+#[test]
+fn large_units_and_spectral_accuracy_are_no_blow_up() {
+    assert_eq!(fit_rate(halved(&[1.6e41, 4e40, 1e40]), 2.0).verdict(), Match);
+    assert_eq!(fit_rate(halved(&[4096e6, 64e6, 1e6]), 2.0).verdict(), Above);
+    assert_eq!(fit_rate(halved(&[1.0, 1e-3, 1e-9]), 2.0).verdict(), Above);
+}
+
+#[test]
+fn round_off_alone_shows_no_sharp_rate_and_takes_three_levels() {
+    let tiny = halved(&[4.1e-13, 3.9e-13, 4e-13]);
+    assert_eq!(fit_rate(tiny.clone(), 2.0).verdict(), Exact);
+    assert_eq!(fit_rate(tiny[..2].to_vec(), 2.0).verdict(), Inconclusive);
+    assert_eq!(fit_rate(tiny, ExpectedRate::new(2.0).sharp()).verdict(), Inconclusive);
+}
+
+#[test]
+fn a_plateau_has_a_height_and_a_steady_slow_rate_has_none() {
+    let plateau = |errors| judge_table(Variable::H, &halved(errors), None, &at_least(2.0)).plateau;
+    assert_eq!(plateau(&[1.6, 0.4, 0.1, 0.09]), Some(0.09));
+    assert_eq!(plateau(&[0.8, 0.4, 0.2, 0.1]), None);
+}
