@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use crate::error::{Error, Result};
+use crate::mesh::write::Format;
 use crate::mesh::{Loaded, Mesh, MeshSource, Quality, Worst, rounded, write};
 use crate::{files, report};
 
@@ -27,14 +28,13 @@ pub(crate) struct Args {
     /// Print the description as JSON
     #[arg(long)]
     json: bool,
-    /// Convert the mesh (.off, .vtu), or draw it with its worst cells marked (.png, .svg)
+    /// Convert the mesh (.vtu, .msh, .off), or draw it with its worst cells marked (.png, .svg)
     #[arg(long, value_name = "FILE")]
     write: Option<PathBuf>,
 }
 
 enum Output {
-    Off,
-    Vtu,
+    Mesh(Format),
     Picture,
 }
 
@@ -45,11 +45,13 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     notes.iter().for_each(|note| super::tell("warning", &format_args!("{}: {note}", args.mesh)));
     let quality = Quality::of(&mesh);
     match output {
-        Some((path, Output::Off)) => files::write(path, write::off(&mesh).map_err(|error| error.in_file(path))?)?,
-        Some((path, Output::Vtu)) => {
+        Some((path, Output::Mesh(Format::Vtu))) => {
             let ratios =
                 [("star_ratio", &quality.star_ratios[..]), ("vertex_distance_ratio", &quality.vertex_ratios[..])];
             files::write(path, write::vtu(&mesh, &[], &ratios))?;
+        }
+        Some((path, Output::Mesh(format))) => {
+            files::write(path, format.bytes(&mesh).map_err(|error| error.in_file(path))?)?
         }
         Some((path, Output::Picture)) => report::draw_mesh(&mesh, &quality.worst_cells(), &args.mesh, path)?,
         None => {}
@@ -65,11 +67,10 @@ fn output(path: &Path, source: &MeshSource) -> Result<Output> {
         return Err(Error::new("this is the mesh being read").with_help("write to another file").in_file(path));
     }
     match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "off" => Ok(Output::Off),
-        "vtu" => Ok(Output::Vtu),
+        extension if let Some(format) = Format::named(extension) => Ok(Output::Mesh(format)),
         "png" | "svg" => Ok(Output::Picture),
         _ => Err(Error::new("a mesh cannot be written in this format")
-            .with_help("end the name in .off or .vtu to convert it, or in .png or .svg to draw it")
+            .with_help("end the name in .vtu, .msh or .off to convert it, or in .png or .svg to draw it")
             .in_file(path)),
     }
 }
@@ -163,7 +164,8 @@ mod tests {
     #[test]
     fn a_format_that_cannot_hold_the_mesh_leaves_no_file() {
         let folder = tempfile::tempdir().unwrap();
-        for (name, help) in [("cubes.off", "write a 3D mesh as `.vtu`"), ("cubes.stl", "end the name in .off or .vtu")]
+        for (name, help) in
+            [("cubes.off", "write a 3D mesh as `.vtu`"), ("cubes.stl", "end the name in .vtu, .msh or .off")]
         {
             assert!(printed("cubes:1", false, Some(folder.path().join(name))).unwrap_err().to_string().contains(help));
         }

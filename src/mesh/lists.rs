@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 
 /// Many short lists in one allocation.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Lists<T> {
+pub(crate) struct Lists<T> {
     ends: Vec<usize>,
     items: Vec<T>,
 }
@@ -47,6 +47,12 @@ impl<T> Lists<T> {
     }
 }
 
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl<T> Index<usize> for Lists<T> {
     type Output = [T];
 
@@ -82,6 +88,17 @@ pub(super) fn distinct(items: impl IntoIterator<Item = usize>) -> Vec<usize> {
     items.sort_unstable();
     items.dedup();
     items
+}
+
+/// For each list, the first that equals it.
+pub(super) fn first_equals(lists: &Lists<usize>) -> Vec<usize> {
+    let mut order: Vec<(&[usize], usize)> = lists.iter().zip(0..).collect();
+    order.sort_unstable();
+    let mut first = vec![0; order.len()];
+    for same in order.chunk_by(|a, b| a.0 == b.0) {
+        same.iter().for_each(|&(_, list)| first[list] = same[0].1);
+    }
+    first
 }
 
 /// A partition of 0..n in which each set is named by its least member.

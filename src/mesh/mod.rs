@@ -8,6 +8,7 @@ mod generate;
 mod geometry;
 mod lists;
 mod pattern;
+mod precision;
 mod quality;
 mod read;
 mod show;
@@ -16,11 +17,13 @@ mod topology;
 pub(crate) mod write;
 
 pub(crate) use build::Loaded;
+pub(crate) use generate::SizeHint;
 pub(crate) use pattern::{expand_pattern, is_pattern};
 pub(crate) use quality::{Quality, Worst, degeneration};
 pub(crate) use show::rounded;
 pub(crate) use source::MeshSource;
-pub(crate) use topology::{Mesh, OrientedFace, Point};
+#[allow(unused_imports)]
+pub(crate) use topology::{BoundaryGroup, Mesh, OrientedFace, Point};
 
 /// The most cells that a mesh may have.
 const MAX_CELLS: usize = 10_000_000;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::build::Loaded;
-use super::generate::Generator;
+use super::generate::{Generator, SizeHint};
 use super::read;
 use crate::error::{Error, Result};
 
@@ -44,8 +44,8 @@ impl MeshSource {
     }
 
     /// The dimension and the number of cells, where they are known without loading.
-    pub(crate) fn size_hint(&self) -> Option<(usize, usize)> {
-        self.generator().map(|generator| (generator.dimension(), generator.cell_count()))
+    pub(crate) fn size_hint(&self) -> Option<SizeHint> {
+        self.generator().map(Generator::size_hint)
     }
 
     pub(crate) fn file(&self) -> Option<&Path> {
@@ -57,7 +57,14 @@ impl MeshSource {
 
     /// The same generator with h halved, and its name.
     pub(crate) fn refined(&self) -> Option<(String, Self)> {
-        self.generator()?.refined().map(|finer| (finer.to_string(), Self(Origin::Generator(finer))))
+        self.scaled(2.0)
+    }
+
+    /// The same generator with h divided by about `factor`, and its name. A factor below 1 coarsens.
+    /// There is none for a file, or if the nearest mesh is this one or past the limit of cells.
+    pub(crate) fn scaled(&self, factor: f64) -> Option<(String, Self)> {
+        let scaled = self.generator()?.scaled(factor)?;
+        Some((scaled.to_string(), Self(Origin::Generator(scaled))))
     }
 
     fn generator(&self) -> Option<Generator> {

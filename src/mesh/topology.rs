@@ -17,6 +17,15 @@ pub(crate) struct OrientedFace {
     pub outward: bool,
 }
 
+/// Boundary facets that a mesh file names together, as Gmsh's physical groups do.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct BoundaryGroup {
+    pub tag: i64,
+    pub name: Option<String>,
+    /// Those of [`Mesh::boundary_facets`] that are in the group, in increasing order. A group inside the domain has none.
+    pub facets: Vec<usize>,
+}
+
 /// A conforming mesh. Polygons are its cells in 2D, counter-clockwise, and its flat faces in 3D.
 #[derive(Clone, Debug)]
 pub(crate) struct Mesh {
@@ -32,6 +41,7 @@ pub(crate) struct Mesh {
     pub(super) boundary_facets: Vec<usize>,
     /// The cell of each boundary facet.
     pub(super) boundary_cells: Vec<usize>,
+    pub(super) boundary_groups: Vec<BoundaryGroup>,
     pub(super) shapes: Vec<Shape>,
     pub(super) piece_count: usize,
     pub(super) cell_tree: OnceLock<BoxTree>,
@@ -81,6 +91,20 @@ impl Mesh {
     /// The edges in 2D, or polygons in 3D, that belong to one cell only, in increasing order.
     pub(crate) fn boundary_facets(&self) -> &[usize] {
         &self.boundary_facets
+    }
+
+    /// The file's groups of edges in 2D, or of faces in 3D, by increasing tag.
+    pub(crate) fn boundary_groups(&self) -> &[BoundaryGroup] {
+        &self.boundary_groups
+    }
+
+    /// The vertices of a face, turning about its outward normal.
+    pub(super) fn outward_cycle(&self, face: OrientedFace) -> Vec<usize> {
+        let mut cycle = self.polygons[face.polygon].to_vec();
+        if !face.outward {
+            cycle.reverse();
+        }
+        cycle
     }
 
     /// The vertices of an edge in 2D, or of a polygon in 3D.

@@ -118,7 +118,7 @@ pub(super) fn run_bytes(study: &Study, case: &Case, size: &Size) -> f64 {
 fn check_before_loading(study: Study) -> Result<(Study, Option<Refinement>)> {
     let refinement = Refinement::of(&study).map_err(|error| study.locate(error, None))?;
     for case in study.cases_and_reference() {
-        if let Some((dimension, cells)) = case.mesh.size_hint() {
+        if let Some(crate::mesh::SizeHint { dimension, cells, .. }) = case.mesh.size_hint() {
             check_size(&study, case, &Size::at_least(dimension, cells, case.k, case.mesh_name.starts_with("voronoi")))?;
         }
     }

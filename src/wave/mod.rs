@@ -2,6 +2,8 @@
 
 mod legendre;
 pub(crate) mod linalg;
+#[cfg(test)]
+mod mesh_tests;
 pub(crate) mod solver;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -3,15 +3,46 @@
 use std::sync::OnceLock;
 
 use super::Draft;
+use super::polyhedra::SplitFace;
 use crate::error::Result;
-use crate::mesh::geometry::{Polygon, Shape, area_and_centroid, diameter, gather};
+use crate::mesh::geometry::{Polygon, Shape, area_and_centroid, area_vector, diameter, gather};
 use crate::mesh::lists::{DisjointSets, Lists, sides};
-use crate::mesh::topology::Mesh;
+use crate::mesh::topology::{Mesh, Point};
 
+/// A mesh whose boundary may still be false in places.
 pub(in crate::mesh) struct Connected {
     pub mesh: Mesh,
-    /// How many faces were split into triangles.
-    pub warped_faces: usize,
+    pub(super) split_faces: Vec<SplitFace>,
+}
+
+/// An edge or a face that only one cell lists, whole even where the mesh has split it into triangles.
+pub(super) struct OuterFacet {
+    pub cell: usize,
+    pub cycle: Vec<usize>,
+    /// The outward normal, times the measure.
+    pub area_vector: Point,
+}
+
+impl Connected {
+    pub(super) fn outer_facets(&self) -> Vec<OuterFacet> {
+        let mesh = &self.mesh;
+        let mut facets = Vec::new();
+        for (position, (&facet, &cell)) in mesh.boundary_facets.iter().zip(&mesh.boundary_cells).enumerate() {
+            let next_split = self.split_faces.get(self.split_faces.partition_point(|face| face.triangles.end <= facet));
+            match next_split.filter(|face| face.triangles.contains(&facet)) {
+                None => {
+                    let cycle = mesh.facet_vertices(facet).to_vec();
+                    facets.push(OuterFacet { cell, cycle, area_vector: mesh.boundary_area_vector(position) });
+                }
+                Some(SplitFace { cycle, triangles }) if triangles.start == facet => {
+                    let area_vector = area_vector(&mesh.vertices, cycle) * mesh.boundary_sign(position);
+                    facets.push(OuterFacet { cell, cycle: cycle.clone(), area_vector });
+                }
+                Some(_) => {}
+            }
+        }
+        facets
+    }
 }
 
 impl Draft {
@@ -39,15 +70,20 @@ impl Draft {
             polyhedron_vertices: Lists::new(),
             boundary_facets: Vec::new(),
             boundary_cells: Vec::new(),
+            boundary_groups: Vec::new(),
             shapes: Vec::with_capacity(self.cells.len()),
             piece_count: 0,
             cell_tree: OnceLock::new(),
         };
-        let warped_faces =
-            if self.dimension == 2 { self.add_polygons(&mut mesh).map(|()| 0) } else { self.add_polyhedra(&mut mesh) }?;
+        let mut split_faces = Vec::new();
+        if self.dimension == 2 {
+            self.add_polygons(&mut mesh)?;
+        } else {
+            split_faces = self.add_polyhedra(&mut mesh)?;
+        }
         number_edges(&mut mesh);
         self.pair_facets(&mut mesh)?;
-        Ok(Connected { mesh, warped_faces })
+        Ok(Connected { mesh, split_faces })
     }
 
     fn add_polygons(&self, mesh: &mut Mesh) -> Result<()> {
@@ -73,8 +109,7 @@ impl Draft {
         let mut neighbours: Vec<[Option<usize>; 2]> = vec![[None; 2]; facet_count];
         let mut attach = |cell: usize, facet: usize, side: bool| {
             let Some(rival) = neighbours[facet][usize::from(side)].replace(cell) else { return Ok(()) };
-            let corners: Vec<String> = mesh.facet_vertices(facet).iter().take(4).map(|&v| self.show(v)).collect();
-            let place = format!("the {} through {}", ["edge", "face"][self.dimension - 2], corners.join(", "));
+            let place = self.show_facet(mesh.facet_vertices(facet));
             Err(self.cells[cell].label.error(match neighbours[facet][usize::from(!side)] {
                 Some(third) => {
                     format!("is a third cell on {place}, after {} and {}", self.name(rival), self.name(third))

@@ -1,9 +1,11 @@
 //! Cells as a file or a generator lists them, before any check.
 
+use super::groups::Tagged;
 use crate::error::{Error, Result};
 use crate::mesh::MAX_CELLS;
 use crate::mesh::geometry::Bounds;
-use crate::mesh::lists::Lists;
+use crate::mesh::lists::{Lists, distinct, first_equals};
+use crate::mesh::precision::Rounding;
 use crate::mesh::show::show;
 use crate::mesh::topology::Point;
 
@@ -27,7 +29,10 @@ impl Label {
     /// An error that goes on from "cell N".
     pub fn error(self, fault: impl std::fmt::Display) -> Error {
         let error = Error::new(format!("cell {} {fault}", self.number));
-        self.line.into_iter().fold(error, Error::on_line)
+        match self.line {
+            Some(line) => error.on_line(line),
+            None => error,
+        }
     }
 }
 
@@ -50,6 +55,9 @@ pub(in crate::mesh) struct Draft {
     pub lesser_elements: usize,
     /// The cells whose nodes beyond their corners were left out.
     pub higher_order_cells: usize,
+    pub tagged: Tagged,
+    /// That of the coordinates in the file.
+    pub rounding: Option<Rounding>,
     pub notes: Vec<String>,
 }
 
@@ -84,6 +92,15 @@ impl Draft {
         self.add(2, label, Lists::from_iter([cycle]))
     }
 
+    /// Keeps the first of the cells that have the same vertices, in any order, and returns how many it drops.
+    pub fn drop_repeated_cells(&mut self) -> usize {
+        let vertex_sets = self.cells.iter().map(|cell| distinct(cell.cycles.items().iter().copied())).collect();
+        let firsts = first_equals(&vertex_sets);
+        let mut is_first = firsts.iter().enumerate().map(|(cell, &first)| cell == first);
+        self.cells.retain(|_| is_first.next() == Some(true));
+        firsts.len() - self.cells.len()
+    }
+
     /// Notes "`verb` `count` `nouns` `rest`", unless the count is zero.
     pub fn note(&mut self, verb: &str, count: usize, nouns: [&str; 2], rest: &str) {
         if count > 0 {
@@ -97,6 +114,12 @@ impl Draft {
 
     pub(super) fn show(&self, vertex: usize) -> String {
         show(&self.vertices[vertex], self.dimension)
+    }
+
+    /// As in "the edge through (0, 0), (1, 0)".
+    pub(super) fn show_facet(&self, vertices: &[usize]) -> String {
+        let corners: Vec<String> = vertices.iter().take(4).map(|&vertex| self.show(vertex)).collect();
+        format!("the {} through {}", if self.dimension == 2 { "edge" } else { "face" }, corners.join(", "))
     }
 
     /// Another cell, as the message about one names it.

@@ -3,22 +3,21 @@
 mod connect;
 mod draft;
 mod flatten;
+mod groups;
 mod hanging;
 mod overlap;
 mod polyhedra;
+mod tolerance;
 mod weld;
 
-use std::collections::BTreeMap;
-
+use connect::Connected;
 pub(super) use draft::{Draft, Label};
 
+use super::precision::Rounding;
 use super::topology::Mesh;
 #[cfg(test)]
 use super::topology::Point;
 use crate::error::Result;
-
-/// A gap narrower than this, over the thickness of the cells beside it, comes from rounded coordinates, and is closed.
-const MENDABLE_GAP: f64 = 1e-4;
 
 /// A mesh, and what its user should know of how it was read and mended.
 #[derive(Clone, Debug)]
@@ -44,12 +43,14 @@ impl Mesh {
 impl Draft {
     pub fn build(mut self) -> Result<Loaded> {
         self.check_lists()?;
+        let mut tagged = self.take_tagged_facets();
         let unused = self.drop_unused_vertices();
         self.check_coordinates()?;
+        self.rounding = Rounding::of_points(&self.vertices);
         if self.dimension == 2 {
-            self.flatten()?;
+            self.flatten(&mut tagged)?;
         }
-        let welded = self.weld_coincident();
+        let coincident = self.weld_coincident();
         let clockwise = self.turn_counter_clockwise();
         let mut connected = self.connect()?;
         let close = self.weld_across_gaps(&connected.mesh);
@@ -57,40 +58,38 @@ impl Draft {
             connected = self.connect()?;
         }
         self.note("dropped", unused, ["vertex", "vertices"], "that no cell uses");
-        self.note("welded", welded + close, ["vertex", "vertices"], "written more than once");
+        self.note("welded", coincident + close, ["vertex", "vertices"], "written more than once");
         self.note("reversed", clockwise, ["cell", "cells"], "listed clockwise");
-        self.note("split", connected.warped_faces, ["face that is", "faces that are"], "not flat into triangles");
 
-        let mesh = self.make_conforming(connected.mesh)?;
+        let Connected { mut mesh, split_faces } = self.make_conforming(connected)?;
+        mesh.boundary_groups = self.boundary_groups(&mesh, &tagged);
+        self.note("split", split_faces.len(), ["face that is", "faces that are"], "not flat into triangles");
         let holes = mesh.hole_count();
         self.note("the domain has", holes, ["hole, whose rim is", "holes, whose rims are"], "part of the boundary");
         if mesh.piece_count > 1 {
-            self.notes
-                .push(format!("the domain is in {} separate pieces, each with its own boundary", mesh.piece_count));
+            let pieces = mesh.piece_count;
+            self.notes.push(format!("the domain is in {pieces} separate pieces, each with its own boundary"));
         }
         Ok(Loaded { mesh, notes: self.notes })
     }
 
     /// Closes the false boundaries that hanging nodes open, and refuses any other.
-    fn make_conforming(&mut self, mut mesh: Mesh) -> Result<Mesh> {
-        if self.dimension == 3 {
-            // Tiny faces put vertices very near to edges, so sound polyhedra are left alone.
-            if self.check_overlaps(&mesh).is_ok() {
-                return Ok(mesh);
-            }
-            self.list_faces(&mesh, &BTreeMap::new());
+    fn make_conforming(&mut self, mut connected: Connected) -> Result<Connected> {
+        // Tiny faces put vertices very near to edges, so sound polyhedra are left alone.
+        if self.dimension == 3 && self.check_boundary(&connected).is_ok() {
+            return Ok(connected);
         }
-        let hanging = self.insert_hanging_nodes(&mesh);
+        let hanging = self.insert_hanging_nodes(&connected);
         if hanging > 0 {
-            mesh = self.connect()?.mesh;
+            connected = self.connect()?;
         }
-        let divided = if self.dimension == 3 { self.divide_covered_faces(&mesh) } else { 0 };
+        let divided = if self.dimension == 3 { self.divide_covered_faces(&connected) } else { 0 };
         if divided > 0 {
-            mesh = self.connect()?.mesh;
+            connected = self.connect()?;
         }
-        self.check_overlaps(&mesh)?;
+        self.check_boundary(&connected)?;
         self.note("inserted", hanging, ["hanging node", "hanging nodes"], "that the larger cell did not list");
         self.note("divided", divided, ["face", "faces"], "to match the smaller faces of neighbouring cells");
-        Ok(mesh)
+        Ok(connected)
     }
 }

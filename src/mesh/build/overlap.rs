@@ -3,31 +3,82 @@
 //! Every inner facet has one cell on each side, so the number of cells that cover a point changes only across the
 //! boundary. The cells therefore tile a domain if the boundary does not cross itself and has nothing just outside it.
 
-use super::{Draft, MENDABLE_GAP};
-use crate::error::Result;
+use std::collections::BTreeMap;
+
+use super::Draft;
+use super::connect::{Connected, OuterFacet};
+use super::tolerance::CRACK;
+use crate::error::{Error, Result};
 use crate::mesh::geometry::{Bounds, BoxTree, diameter, gather, segments_cross};
 use crate::mesh::lists::{distinct, sides};
 use crate::mesh::topology::{Mesh, Point};
 
-/// A gap narrower than this, over the size of the facet beside it, is a crack and not a feature of the domain.
-const CRACK: f64 = 2e-2;
 /// How near to each corner of a facet it is probed, as a share of the way to its centre.
 const CORNER: f64 = 1.0 / 16.0;
+/// Two facets face each other if the cosine between their normals is below this: an opening of 25°.
+const FACING: f64 = -0.9;
+/// How deep an edge may pass through a face by rounding, over the thickness of the cell.
+const GRAZING: f64 = 1e-4;
 
 impl Draft {
-    pub(super) fn check_overlaps(&self, mesh: &Mesh) -> Result<()> {
-        let round_off = self.bounds().round_off();
+    pub(super) fn check_boundary(&self, connected: &Connected) -> Result<()> {
+        let (mesh, round_off) = (&connected.mesh, self.bounds().round_off());
+        self.check_cells_beyond(mesh, round_off)?;
+        self.check_gaps(connected)?;
+        if self.dimension == 2 { self.check_crossings(mesh, round_off) } else { self.check_piercings(mesh, round_off) }
+    }
+
+    fn check_cells_beyond(&self, mesh: &Mesh, round_off: f64) -> Result<()> {
         for (position, &cell) in mesh.boundary_cells.iter().enumerate() {
             if let Some((other, place)) = cell_beyond(mesh, position, round_off) {
-                let (other, place) = (self.name(other), mesh.show(&place));
+                let (name, place) = (self.name(other), mesh.show(&place));
                 let facet = if self.dimension == 2 { "an edge" } else { "a face" };
-                let fault = format!("meets or overlaps {other} near {place} without sharing {facet} with it");
-                return Err(self.cells[cell].label.error(fault).with_help(
-                    "this would be a false boundary inside the domain: make both cells list the same vertices there",
-                ));
+                let fault = format!("meets or overlaps {name} near {place} without sharing {facet} with it");
+                return Err(self.false_boundary(mesh, [cell, other], fault));
             }
         }
-        if self.dimension == 2 { self.check_crossings(mesh, round_off) } else { self.check_piercings(mesh, round_off) }
+        Ok(())
+    }
+
+    /// Hanging nodes that stand off the larger cell's facet open a gap, which may be wider than any crack.
+    /// It shows by its corners: each is also in a boundary facet that faces this one.
+    fn check_gaps(&self, connected: &Connected) -> Result<()> {
+        let facets = connected.outer_facets();
+        let mut facets_at: BTreeMap<usize, Vec<&OuterFacet>> = BTreeMap::new();
+        for facet in &facets {
+            facet.cycle.iter().for_each(|&vertex| facets_at.entry(vertex).or_default().push(facet));
+        }
+        for facet in &facets {
+            let normal = facet.area_vector.normalize();
+            let faces_it =
+                |other: &&&OuterFacet| other.cell != facet.cell && other.area_vector.normalize().dot(&normal) < FACING;
+            let facing: Option<Vec<_>> =
+                facet.cycle.iter().map(|corner| facets_at[corner].iter().find(faces_it)).collect();
+            if let Some(facing) = facing {
+                let (place, other) = (self.show_facet(&facet.cycle), facing[0].cell);
+                let fault = format!(
+                    "has a gap behind {place}: {} and others meet it at its corners, but not in between",
+                    self.name(other)
+                );
+                return Err(self.false_boundary(&connected.mesh, [facet.cell, other], fault));
+            }
+        }
+        Ok(())
+    }
+
+    /// The refusal of a false boundary between two cells. The `fault` is said of the first.
+    fn false_boundary(&self, mesh: &Mesh, cells: [usize; 2], fault: String) -> Error {
+        let thickness = mesh.cell_thickness(cells[0]).min(mesh.cell_thickness(cells[1]));
+        let mut help =
+            "this would be a false boundary inside the domain: make both cells list the same vertices there".to_owned();
+        if let Some(rounding) = self.rounding.filter(|_| self.tolerance().is_too_coarse_for(thickness)) {
+            help += &format!(
+                ". The coordinates seem rounded to {} digits, which may be too few for cells this small: \
+                 save them in double precision",
+                rounding.digits
+            );
+        }
+        self.cells[cells[0]].label.error(fault).with_help(help)
     }
 
     /// No edge of a polyhedron may pass through one of its own faces, which cannot happen if it is star-shaped.
@@ -38,7 +89,7 @@ impl Draft {
             let edges =
                 distinct(mesh.cell_faces(cell).iter().flat_map(|face| mesh.polygon_edges(face.polygon)).copied());
             for ends in edges.into_iter().map(|edge| mesh.edges[edge]) {
-                let margin = round_off + MENDABLE_GAP * mesh.cell_thickness(cell);
+                let margin = round_off + GRAZING * mesh.cell_thickness(cell);
                 if triangles.iter().any(|triangle| pierces(ends.map(|v| mesh.vertices[v]), triangle, margin)) {
                     let [from, to] = ends.map(|vertex| self.show(vertex));
                     return Err(self.cells[cell]
@@ -56,13 +107,11 @@ impl Draft {
         let tree = BoxTree::new((0..mesh.boundary_facets.len()).map(|position| Bounds::of(segment(position))));
         for (position, &cell) in mesh.boundary_cells.iter().enumerate() {
             let near = tree.meeting(&Bounds::of(segment(position)));
-            if let Some(&other) =
-                near.iter().find(|&&other| segments_cross(&segment(position), &segment(other), round_off))
-            {
-                let (other, [from, to]) = (self.name(mesh.boundary_cells[other]), ends(position).map(|v| self.show(v)));
-                return Err(self.cells[cell]
-                    .label
-                    .error(format_args!("overlaps {other} on its edge from {from} to {to}")));
+            let crosses = |&other: &usize| segments_cross(&segment(position), &segment(other), round_off);
+            if let Some(other) = near.into_iter().find(crosses).map(|other| mesh.boundary_cells[other]) {
+                let [from, to] = ends(position).map(|vertex| self.show(vertex));
+                let fault = format!("overlaps {} on its edge from {from} to {to}", self.name(other));
+                return Err(self.false_boundary(mesh, [cell, other], fault));
             }
         }
         Ok(())
@@ -88,14 +137,14 @@ fn cell_beyond(mesh: &Mesh, position: usize, round_off: f64) -> Option<(usize, P
         _ => mesh.polygon_triangles(facet).iter().map(|triangle| gather(&mesh.vertices, triangle)).collect(),
     };
     let probe = |place: Point, reach: f64| {
+        if reach <= round_off {
+            return None;
+        }
         let outside = place + normal * reach;
         let holds = |&other: &usize| {
             other != cell && (mesh.encloses(other, &outside) || mesh.is_on_cell_boundary(other, &outside, 1e-3 * reach))
         };
-        (reach > round_off)
-            .then(|| mesh.cells_near(&outside).into_iter().find(holds))
-            .flatten()
-            .map(|other| (other, place))
+        mesh.cells_near(&outside).into_iter().find(holds).map(|other| (other, place))
     };
     let is_apart =
         |&(other, _): &(usize, Point)| mesh.cell_vertices(other).iter().all(|v| !mesh.cell_vertices(cell).contains(v));

@@ -5,20 +5,27 @@ use std::ops::Range;
 use super::Draft;
 use crate::error::Result;
 use crate::mesh::geometry::{Polygon, Shape, diameter, fan, gather, volume_and_centroid};
-use crate::mesh::lists::{DisjointSets, Lists, distinct, sides};
+use crate::mesh::lists::{DisjointSets, Lists, distinct, first_equals, sides};
 use crate::mesh::topology::{Mesh, OrientedFace};
 
 /// How far a vertex may stand from the plane of a flat face, over the face's diameter.
 const FLAT: f64 = 1e-9;
 
+/// A face that is not flat.
+pub(super) struct SplitFace {
+    pub cycle: Vec<usize>,
+    /// The polygons that stand for it in the mesh. They turn as the cycle does.
+    pub triangles: Range<usize>,
+}
+
 impl Draft {
-    /// Returns how many faces were split into triangles.
-    pub(super) fn add_polyhedra(&self, mesh: &mut Mesh) -> Result<usize> {
+    /// Returns the faces that were split into triangles, in the order of those.
+    pub(super) fn add_polyhedra(&self, mesh: &mut Mesh) -> Result<Vec<SplitFace>> {
         let bounds = self.bounds();
         let listed: Lists<usize> = self.cells.iter().flat_map(|cell| cell.cycles.iter().map(canonical)).collect();
-        let first_listing = first_listings(&listed);
+        let first_listing = first_equals(&listed);
         let mut polygons_of: Vec<Range<usize>> = Vec::with_capacity(listed.len());
-        let mut warped_faces = 0;
+        let mut split_faces = Vec::new();
         for (index, cell) in self.cells.iter().enumerate() {
             let start = polygons_of.len();
             for listing in start..start + cell.cycles.len() {
@@ -37,14 +44,14 @@ impl Draft {
                     mesh.polygons.push(cycle.iter().copied());
                 } else {
                     polygon.triangles().iter().for_each(|triangle| mesh.polygons.push(triangle.map(|at| cycle[at])));
-                    warped_faces += 1;
+                    split_faces.push(SplitFace { cycle: cycle.to_vec(), triangles: first..mesh.polygons.len() });
                 }
                 polygons_of.push(first..mesh.polygons.len());
             }
             let polygons: Vec<usize> = polygons_of[start..].iter().cloned().flatten().collect();
             self.add_polyhedron(mesh, index, &polygons, bounds.resolution())?;
         }
-        Ok(warped_faces)
+        Ok(split_faces)
     }
 
     fn add_polyhedron(&self, mesh: &mut Mesh, cell: usize, polygons: &[usize], resolution: f64) -> Result<()> {
@@ -98,20 +105,9 @@ impl Draft {
 }
 
 /// The same list for every way of writing a cycle: from its least vertex, towards the lesser neighbour.
-fn canonical(cycle: &[usize]) -> impl Iterator<Item = usize> {
+pub(super) fn canonical(cycle: &[usize]) -> impl Iterator<Item = usize> {
     let count = cycle.len();
     let start = (0..count).min_by_key(|&at| cycle[at]).unwrap_or(0);
     let step = if cycle[(start + 1) % count] < cycle[(start + count - 1) % count] { 1 } else { count - 1 };
     (0..count).map(move |i| cycle[(start + i * step) % count])
-}
-
-/// For each list, the first that equals it.
-fn first_listings(lists: &Lists<usize>) -> Vec<usize> {
-    let mut order: Vec<(&[usize], usize)> = lists.iter().zip(0..).collect();
-    order.sort_unstable();
-    let mut first = vec![0; order.len()];
-    for same in order.chunk_by(|a, b| a.0 == b.0) {
-        same.iter().for_each(|&(_, listing)| first[listing] = same[0].1);
-    }
-    first
 }

@@ -1,9 +1,13 @@
 //! Makes one vertex of those that stand for the same point.
 
-use super::{Draft, MENDABLE_GAP};
+use super::Draft;
+use super::tolerance::Tolerance;
 use crate::mesh::geometry::{Bounds, BoxTree};
 use crate::mesh::lists::{DisjointSets, sides};
 use crate::mesh::topology::{Mesh, Point};
+
+/// A vertex is compared with at most so many others of its height, which bounds the time on any input.
+const MOST_AT_ONE_HEIGHT: usize = 256;
 
 /// A vertex on the boundary, with the cells whose boundary facets hold it.
 pub(super) struct RimVertex {
@@ -14,7 +18,7 @@ pub(super) struct RimVertex {
 }
 
 /// The vertices on the boundary, and a tree that finds them.
-pub(super) fn rim(mesh: &Mesh) -> (Vec<RimVertex>, BoxTree) {
+pub(super) fn rim(mesh: &Mesh, tolerance: Tolerance) -> (Vec<RimVertex>, BoxTree) {
     let facets = mesh.boundary_facets.iter().zip(&mesh.boundary_cells);
     let mut uses: Vec<[usize; 2]> = facets
         .flat_map(|(&facet, &cell)| mesh.facet_vertices(facet).iter().map(move |&vertex| [vertex, cell]))
@@ -23,7 +27,7 @@ pub(super) fn rim(mesh: &Mesh) -> (Vec<RimVertex>, BoxTree) {
     let rim_vertex = |uses: &[[usize; 2]]| {
         let cells: Vec<usize> = uses.iter().map(|[_, cell]| *cell).collect();
         let thinnest = cells.iter().map(|&cell| mesh.cell_thickness(cell)).fold(f64::INFINITY, f64::min);
-        RimVertex { vertex: uses[0][0], cells, reach: MENDABLE_GAP * thinnest }
+        RimVertex { vertex: uses[0][0], cells, reach: tolerance.gap_beside(thinnest) }
     };
     let rim: Vec<RimVertex> = uses.chunk_by(|a, b| a[0] == b[0]).map(rim_vertex).collect();
     let tree = BoxTree::new(rim.iter().map(|on_rim| Bounds::of([mesh.vertices[on_rim.vertex]])));
@@ -42,10 +46,11 @@ impl Draft {
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut same = DisjointSets::new(order.len());
         for (position, &(height, vertex)) in order.iter().enumerate() {
-            let mut level = order[..position].iter().rev().take(256).take_while(|other| height - other.0 <= tolerance);
-            if let Some(twin) = level.find(|other| (self.vertices[other.1] - self.vertices[vertex]).norm() <= tolerance)
+            let below = order[..position].iter().rev().take(MOST_AT_ONE_HEIGHT);
+            let mut level = below.take_while(|(lower, _)| height - lower <= tolerance).map(|&(_, other)| other);
+            if let Some(twin) = level.find(|&other| (self.vertices[other] - self.vertices[vertex]).norm() <= tolerance)
             {
-                same.join(vertex, twin.1);
+                same.join(vertex, twin);
             }
         }
         self.weld(same)
@@ -53,7 +58,7 @@ impl Draft {
 
     /// Welds close vertices on the boundary. Those of one cell are the ends of a short edge, and stay apart.
     pub(super) fn weld_across_gaps(&mut self, mesh: &Mesh) -> usize {
-        let (rim, tree) = rim(mesh);
+        let (rim, tree) = rim(mesh, self.tolerance());
         let mut same = DisjointSets::new(self.vertices.len());
         for this in &rim {
             let point = self.vertices[this.vertex];

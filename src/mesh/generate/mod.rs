@@ -12,28 +12,37 @@ use crate::error::{Error, Result, nearest};
 struct Family {
     name: &'static str,
     dimension: usize,
-    /// What N is multiplied by to halve h.
-    refinement: usize,
+    /// N counts the cells of a Voronoi mesh, and the cells along a side of any other.
+    is_voronoi: bool,
     cells: fn(f64) -> f64,
     make: fn(usize) -> Draft,
 }
 
 const FAMILIES: [Family; 8] = [
-    Family { name: "voronoi", dimension: 2, refinement: 4, cells: |n| n, make: voronoi::polygons },
-    Family { name: "squares", dimension: 2, refinement: 2, cells: |n| n * n, make: grids::squares },
-    Family { name: "triangles", dimension: 2, refinement: 2, cells: |n| 2.0 * n * n, make: grids::triangles },
-    Family { name: "nonconvex", dimension: 2, refinement: 2, cells: |n| n * n, make: grids::nonconvex },
+    Family { name: "voronoi", dimension: 2, is_voronoi: true, cells: |n| n, make: voronoi::polygons },
+    Family { name: "squares", dimension: 2, is_voronoi: false, cells: |n| n * n, make: grids::squares },
+    Family { name: "triangles", dimension: 2, is_voronoi: false, cells: |n| 2.0 * n * n, make: grids::triangles },
+    Family { name: "nonconvex", dimension: 2, is_voronoi: false, cells: |n| n * n, make: grids::nonconvex },
     Family {
         name: "hanging",
         dimension: 2,
-        refinement: 2,
+        is_voronoi: false,
         cells: |n| n * n + 3.0 * (n * n / 2.0).ceil(),
         make: grids::hanging,
     },
-    Family { name: "voronoi3d", dimension: 3, refinement: 8, cells: |n| n, make: voronoi::polyhedra },
-    Family { name: "cubes", dimension: 3, refinement: 2, cells: |n| n * n * n, make: grids::cubes },
-    Family { name: "tetrahedra", dimension: 3, refinement: 2, cells: |n| 6.0 * n * n * n, make: grids::tetrahedra },
+    Family { name: "voronoi3d", dimension: 3, is_voronoi: true, cells: |n| n, make: voronoi::polyhedra },
+    Family { name: "cubes", dimension: 3, is_voronoi: false, cells: |n| n * n * n, make: grids::cubes },
+    Family { name: "tetrahedra", dimension: 3, is_voronoi: false, cells: |n| 6.0 * n * n * n, make: grids::tetrahedra },
 ];
+
+/// What is known of a generated mesh before it is made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct SizeHint {
+    pub dimension: usize,
+    pub cells: usize,
+    /// Voronoi cells have more vertices and faces than those of a grid.
+    pub is_voronoi: bool,
+}
 
 /// A family of meshes and the size of one, written `name:N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,18 +76,19 @@ impl Generator {
         Ok(Self { family, size: count as usize })
     }
 
-    pub fn dimension(self) -> usize {
-        FAMILIES[self.family].dimension
+    pub fn size_hint(self) -> SizeHint {
+        let Family { dimension, is_voronoi, cells, .. } = FAMILIES[self.family];
+        SizeHint { dimension, cells: cells(self.size as f64) as usize, is_voronoi }
     }
 
-    pub fn cell_count(self) -> usize {
-        (FAMILIES[self.family].cells)(self.size as f64) as usize
-    }
-
-    /// The same family with h halved, if that is within the limit.
-    pub fn refined(self) -> Option<Self> {
-        Some(Self { size: self.size * FAMILIES[self.family].refinement, ..self })
-            .filter(|finer| finer.cell_count() <= MAX_CELLS)
+    /// The same family with h divided by about `factor`, if that is another mesh and within the limit.
+    pub fn scaled(self, factor: f64) -> Option<Self> {
+        let family = &FAMILIES[self.family];
+        let growth = if family.is_voronoi { factor.powi(family.dimension as i32) } else { factor };
+        let size = (self.size as f64 * growth).round();
+        let is_valid = factor > 0.0 && (family.cells)(size) <= MAX_CELLS as f64;
+        let scaled = Self { size: (size as usize).max(1), ..self };
+        (is_valid && scaled != self).then_some(scaled)
     }
 
     pub fn make(self) -> Result<Mesh> {

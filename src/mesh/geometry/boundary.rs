@@ -70,7 +70,7 @@ impl Mesh {
     }
 
     /// 1 if the facet's own order of vertices gives the outward normal, and −1 if not.
-    fn boundary_sign(&self, position: usize) -> f64 {
+    pub(in crate::mesh) fn boundary_sign(&self, position: usize) -> f64 {
         let (facet, cell) = (self.boundary_facets[position], self.boundary_cells[position]);
         let outward = match self.dimension {
             2 => sides(self.cell_vertices(cell)).any(|side| side == self.edges[facet]),

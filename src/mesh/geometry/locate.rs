@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Bounds, BoxTree, distance_to_segment, gather};
+use super::{Bounds, BoxTree, distance_to_segment, fan, gather};
 use crate::mesh::lists::sides;
 use crate::mesh::topology::{Mesh, Point};
 
@@ -62,7 +62,15 @@ fn solid_angle([a, b, c]: [Point; 3]) -> f64 {
     2.0 * libm::atan2(a.cross(&b).dot(&c), la * lb * lc + a.dot(&b) * lc + b.dot(&c) * la + c.dot(&a) * lb)
 }
 
-pub(in crate::mesh) fn distance_to_triangle(point: &Point, triangle: [Point; 3]) -> f64 {
+/// The distance to a segment, or to a convex polygon.
+pub(in crate::mesh) fn distance_to_facet(point: &Point, corners: &[Point]) -> f64 {
+    if let [a, b] = *corners {
+        return distance_to_segment(point, &[a, b]);
+    }
+    fan(corners).map(|triangle| distance_to_triangle(point, triangle)).fold(f64::INFINITY, f64::min)
+}
+
+fn distance_to_triangle(point: &Point, triangle: [Point; 3]) -> f64 {
     let normal = (triangle[1] - triangle[0]).cross(&(triangle[2] - triangle[0])).normalize();
     if sides(&triangle).all(|[a, b]| (b - a).cross(&(point - a)).dot(&normal) >= 0.0) {
         return (point - triangle[0]).dot(&normal).abs();

@@ -3,12 +3,15 @@
 mod boundary;
 mod box_tree;
 mod locate;
+mod plane;
 mod polygon;
 mod star;
 
 pub(super) use box_tree::{Bounds, BoxTree};
-pub(super) use locate::distance_to_triangle;
-pub(super) use polygon::{Polygon, distance_to_segment, segments_cross};
+pub(super) use locate::distance_to_facet;
+pub(super) use plane::{PlaneFit, flatness_tolerance, is_flat};
+pub(crate) use polygon::Polygon;
+pub(super) use polygon::{distance_to_segment, segments_cross};
 
 use super::topology::{Mesh, OrientedFace, Point};
 
@@ -59,8 +62,14 @@ pub(super) fn volume_and_centroid(apex: Point, triangles: impl Iterator<Item = [
 }
 
 /// Signed triangles that add up to a polygon, convex or not.
-pub(super) fn fan(cycle: &[usize]) -> impl Iterator<Item = [usize; 3]> {
+pub(super) fn fan<T: Copy>(cycle: &[T]) -> impl Iterator<Item = [T; 3]> {
     cycle[1..].windows(2).map(|pair| [cycle[0], pair[0], pair[1]])
+}
+
+/// The right-hand normal of a cycle, times its area. Any surface that the cycle bounds has the same.
+pub(super) fn area_vector(vertices: &[Point], cycle: &[usize]) -> Point {
+    let triangles = fan(cycle).map(|triangle| triangle.map(|v| vertices[v]));
+    triangles.map(|[a, b, c]| (b - a).cross(&(c - a))).sum::<Point>() / 2.0
 }
 
 impl OrientedFace {
@@ -84,8 +93,7 @@ impl Mesh {
 
     /// The right-hand normal, times the area.
     pub(crate) fn polygon_area_vector(&self, polygon: usize) -> Point {
-        let triangles = fan(self.polygon_vertices(polygon)).map(|triangle| triangle.map(|v| self.vertices[v]));
-        triangles.map(|[a, b, c]| (b - a).cross(&(c - a))).sum::<Point>() / 2.0
+        area_vector(&self.vertices, self.polygon_vertices(polygon))
     }
 
     pub(crate) fn cell_diameter(&self, cell: usize) -> f64 {

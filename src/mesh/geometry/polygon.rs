@@ -23,7 +23,7 @@ pub(in crate::mesh) fn segments_cross(first: &[Point; 2], second: &[Point; 2], m
 }
 
 /// A polygon laid in the plane z = 0, counter-clockwise.
-pub(in crate::mesh) struct Polygon {
+pub(crate) struct Polygon {
     corners: Vec<Point>,
     area: f64,
     /// How far the corners stood from the polygon's plane.

@@ -6,7 +6,8 @@ use crate::mesh::lists::{Lists, sides};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Element {
-    PointOrLine,
+    Point,
+    Line,
     Polygon(usize),
     /// A base of so many corners, then the apex.
     Cone(usize),
@@ -24,10 +25,18 @@ impl Element {
 
     pub fn corner_count(self) -> usize {
         match self {
-            Self::PointOrLine => 0,
+            Self::Point => 0,
+            Self::Line => 2,
             Self::Polygon(corners) => corners,
             Self::Cone(base) => base + 1,
             Self::Prism(base) => 2 * base,
+        }
+    }
+
+    /// Puts a line or a polygon in the group with this tag. Its nodes must be among the draft's vertices.
+    pub fn tag(self, draft: &mut Draft, tag: i64, nodes: &[usize]) {
+        if let (Self::Line | Self::Polygon(_), Some(corners)) = (self, nodes.get(..self.corner_count())) {
+            draft.tagged.add(tag, corners);
         }
     }
 
@@ -42,7 +51,7 @@ impl Element {
         };
         let mut cycles = Lists::new();
         let dimension = match self {
-            Self::PointOrLine => 1,
+            Self::Point | Self::Line => 1,
             Self::Polygon(_) => {
                 cycles.push(corners.iter().copied());
                 2

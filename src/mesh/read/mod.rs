@@ -10,11 +10,12 @@ mod obj;
 mod off;
 mod rf;
 mod typ2;
-mod vtk;
+pub(super) mod vtk;
 mod words;
 
 use std::path::Path;
 
+use self::vtk::{Grid, Wanted};
 use super::build::Draft;
 use crate::error::{Error, Result};
 use crate::{files, text};
@@ -59,8 +60,8 @@ pub(super) fn contents(path: &Path, bytes: &[u8]) -> Result<Draft> {
         Format::Typ2 => typ2::read(&decode(bytes)),
         Format::Rf => rf::read(path, &decode(bytes)),
         Format::Gmsh => gmsh::read(bytes),
-        Format::LegacyVtk => vtk::read_legacy(bytes),
-        Format::XmlVtk => vtk::read_xml(bytes),
+        Format::LegacyVtk => vtk::draft(Grid::from_legacy(bytes, Wanted::Marks)?),
+        Format::XmlVtk => vtk::draft(Grid::from_xml(bytes, Wanted::Marks)?),
         Format::Matlab => matlab::read(bytes),
     }
 }

@@ -36,7 +36,10 @@ impl<'a> Words<'a> {
     }
 
     pub fn locate(&self, error: Error) -> Error {
-        self.line.into_iter().fold(error, Error::on_line)
+        match self.line {
+            Some(line) => error.on_line(line),
+            None => error,
+        }
     }
 
     pub fn error(&self, cause: impl Into<String>) -> Error {
@@ -86,6 +89,11 @@ impl<'a> Words<'a> {
         self.rest = self.rest.get(length + 1..).unwrap_or_default();
         self.line = self.line.map(|line| line + usize::from(!self.rest.is_empty()));
         line
+    }
+
+    /// All that has not been read.
+    pub fn remainder(&self) -> &'a [u8] {
+        self.rest
     }
 
     /// The next line that has a word, for `what`.

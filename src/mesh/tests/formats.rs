@@ -117,8 +117,8 @@ fn written_meshes_read_back_bit_for_bit() {
         let mesh = generate(name);
         let heights: Vec<f64> = mesh.vertices().iter().map(|vertex| vertex.y).collect();
         let vtu = write::vtu(&mesh, &[("<u> & \"v\"", &heights)], &[]);
-        assert_eq!(write::off(&mesh).is_ok(), mesh.dimension() == 2);
-        for bytes in write::off(&mesh).into_iter().chain([vtu]) {
+        assert_eq!(write::Format::Off.bytes(&mesh).is_ok(), mesh.dimension() == 2);
+        for bytes in write::Format::Off.bytes(&mesh).into_iter().chain([vtu]) {
             let Loaded { mesh: copy, notes } = load("copy", bytes).unwrap();
             assert_eq!((copy.vertices(), cycles(&copy), notes), (mesh.vertices(), cycles(&mesh), vec![]));
         }
@@ -129,4 +129,20 @@ fn written_meshes_read_back_bit_for_bit() {
 fn a_missing_file_is_named() {
     let source = MeshSource::parse("absent.off", Path::new("meshes")).unwrap();
     assert!(source.load().unwrap_err().to_string().contains("absent.off: cannot read it"));
+}
+
+#[test]
+fn a_written_gmsh_file_holds_the_same_mesh_or_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["triangles:3", "squares:3", "tetrahedra:2", "cubes:2"] {
+        let mesh = generate(name);
+        std::fs::write(folder.path().join("copy.msh"), write::Format::Msh.bytes(&mesh).unwrap()).unwrap();
+        let copy = MeshSource::parse("copy.msh", folder.path()).unwrap().load().unwrap().mesh;
+        assert_eq!((copy.vertices(), copy.edges()), (mesh.vertices(), mesh.edges()), "{name}");
+        assert!((0..mesh.cell_count()).all(|cell| copy.cell_vertices(cell) == mesh.cell_vertices(cell)), "{name}");
+    }
+    for name in ["voronoi:20", "nonconvex:2", "hanging:2", "voronoi3d:9"] {
+        let message = write::Format::Msh.bytes(&generate(name)).unwrap_err().to_string();
+        assert!(message.contains("Gmsh's format cannot hold cell"), "{message}");
+    }
 }

@@ -16,7 +16,9 @@ fn generators_tile_the_unit_square_or_cube_and_need_no_mending() {
     let polyhedra = (1..=12).chain([27, 64]).map(|n| format!("voronoi3d:{n}"));
     for name in grids.chain(polygons).chain(polyhedra) {
         let mesh = generate(&name);
-        assert_eq!(parse(&name).unwrap().size_hint(), Some((mesh.dimension(), mesh.cell_count())), "{name}");
+        let hint =
+            SizeHint { dimension: mesh.dimension(), cells: mesh.cell_count(), is_voronoi: name.contains("voronoi") };
+        assert_eq!(parse(&name).unwrap().size_hint(), Some(hint), "{name}");
         assert!((mesh.measure() - 1.0).abs() < 1e-12, "{name}");
         assert!((mesh.boundary_measure() - 2.0 * mesh.dimension() as f64).abs() < 1e-12, "{name}");
         assert!(mesh.is_convex_domain(), "{name}");
@@ -65,4 +67,18 @@ fn bad_generators_are_refused_with_the_mend() {
         assert!(message.contains(expected), "{text}: {message}");
     }
     assert_eq!(parse(r"C:\meshes\a.off").unwrap().file(), Some(Path::new(r"C:\meshes\a.off")));
+}
+
+#[test]
+fn a_scaled_generator_divides_h_by_about_the_factor() {
+    let scaled = |name: &str, factor: f64| parse(name).unwrap().scaled(factor).map(|(name, _)| name);
+    for (name, factor) in [("squares:8", 1.5), ("voronoi:40", 1.5), ("voronoi:160", 0.5), ("tetrahedra:4", 0.5)] {
+        let ratio = generate(name).h() / generate(&scaled(name, factor).unwrap()).h();
+        approx::assert_relative_eq!(ratio, factor, max_relative = 0.06);
+    }
+    for (name, factor) in
+        [("squares:1", 0.5), ("squares:4", 1.01), ("cubes:200", 2.0), ("a.off", 2.0), ("cubes:2", f64::NAN)]
+    {
+        assert_eq!(scaled(name, factor), None, "{name}");
+    }
 }

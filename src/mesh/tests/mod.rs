@@ -4,13 +4,15 @@ mod damage;
 mod formats;
 mod generators;
 mod geometry;
+mod groups;
 mod mending;
+mod octrees;
 mod patterns;
 mod refusals;
 mod samples;
-mod solving;
 
 use super::*;
+use crate::testing::seeded;
 
 /// The faces of each polyhedron, or the one cycle of each polygon.
 fn cycles(mesh: &Mesh) -> Vec<Vec<Vec<usize>>> {
@@ -41,11 +43,6 @@ fn prism(base: &[[f64; 2]]) -> Mesh {
 }
 
 const U_SHAPE: [[f64; 2]; 8] = [[0., 0.], [3., 0.], [3., 3.], [2., 3.], [2., 1.], [1., 1.], [1., 3.], [0., 3.]];
-
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
-}
 
 /// Loads `bytes` as the file `name`, without a disk.
 fn load(name: &str, bytes: impl AsRef<[u8]>) -> crate::error::Result<Loaded> {

@@ -7,7 +7,7 @@ fn a_pattern_takes_its_files_from_coarse_to_fine() {
     let base = folder.path().join("studies [new]");
     std::fs::create_dir(&base).unwrap();
     for n in [10, 2, 4] {
-        let mesh = write::off(&generate(&format!("squares:{n}"))).unwrap();
+        let mesh = write::Format::Off.bytes(&generate(&format!("squares:{n}"))).unwrap();
         files::write(&folder.path().join(format!("meshes/grid{n}.off")), mesh).unwrap();
     }
     files::write(&folder.path().join("meshes/._grid2.off"), "left by macOS").unwrap();

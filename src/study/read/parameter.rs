@@ -127,7 +127,7 @@ pub(super) fn case(parameters: &[&Parameter<'_>], problem: &Problem, missing: im
     }
     let (named, mesh) = find!(Mesh).ok_or_else(|| missing("`mesh`"))?;
     let (degree, &k) = find!(K).ok_or_else(|| missing("`k`"))?;
-    if mesh.size_hint().is_some_and(|(dimension, _)| k > highest_degree(dimension)) {
+    if mesh.size_hint().is_some_and(|size| k > highest_degree(size.dimension)) {
         return Err(degree.value.expected(format_args!("at most the limit of {} in 3D", highest_degree(3))));
     }
     let scheme = find!(Scheme).map(|(_, &scheme)| scheme).unwrap_or_default();

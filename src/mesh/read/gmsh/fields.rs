@@ -7,6 +7,7 @@ use crate::mesh::Point;
 
 const INT: Scalar = Scalar::Signed(4);
 
+#[derive(Clone)]
 pub(super) struct Fields<'a> {
     pub words: Words<'a>,
     /// None in a text file.
@@ -52,6 +53,15 @@ impl<'a> Fields<'a> {
     pub fn count(&mut self, things: &str) -> Result<usize> {
         let count = self.size(&format!("the number of {things}"))?;
         self.words.check_room(count, things)
+    }
+
+    /// `int`s of either sign.
+    pub fn ints(&mut self, count: usize, what: &str) -> Result<Vec<i64>> {
+        (0..count).map(|_| self.signed(what)).collect()
+    }
+
+    pub fn signed(&mut self, what: &str) -> Result<i64> {
+        self.words.number(INT, self.order, what).map(|number| number as i64)
     }
 
     /// Passes over `int`s of either sign.

@@ -1,6 +1,7 @@
-//! Gmsh's MSH formats 2.2 and 4.1, as text or binary. Only `$Nodes` and `$Elements` matter; other sections are skipped.
+//! Gmsh's MSH formats 2.2 and 4.1, as text or binary. Nodes, elements and physical groups are read.
 
 mod fields;
+mod groups;
 mod types;
 
 use std::collections::HashMap;
@@ -8,7 +9,7 @@ use std::collections::HashMap;
 use super::binary::find;
 use super::element::Element;
 use super::words::Words;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::mesh::Point;
 use crate::mesh::build::{Draft, Label};
 use crate::mesh::read::decode;
@@ -26,17 +27,32 @@ fn sections(bytes: &[u8]) -> Result<Draft> {
     while words.accept("$Comments") {
         words.skip_past("$EndComments")?;
     }
+    let is_freefem =
+        words.clone().line("counts").is_ok_and(|line| line.filter(|word| word[0].is_ascii_digit()).count() == 3);
+    let is_fluent = words.peek().is_some_and(|word| word.starts_with(b"("));
     words.expect("$MeshFormat").map_err(|error| {
-        error.with_help(format!("`.msh` files are read as Gmsh's; if this is an old one, {CONVERT}"))
+        if is_fluent {
+            Error::new("this is an ANSYS Fluent mesh, and `.msh` files are read only in Gmsh's format")
+                .with_help("convert it with `meshio convert FILE NEW.vtu`; meshio writes Gmsh's with `-o gmsh22`")
+        } else if is_freefem {
+            Error::new("this looks like a FreeFEM mesh, and `.msh` files are read only in Gmsh's format")
+                .with_help("in FreeFEM, load \"iovtk\" and save it with `savevtk`")
+        } else {
+            error.with_help(format!("`.msh` files are read as Gmsh's; if this is an old one, {CONVERT}"))
+        }
     })?;
     let fields = Fields::after_format(words)?;
-    let mut reader = Reader { fields, draft: Draft::default(), indices: HashMap::new(), previous: None, repeats: 0 };
+    let mut reader = Reader { fields, draft: Draft::default(), indices: HashMap::new(), entities: HashMap::new() };
     reader.fields.words.expect("$EndMeshFormat")?;
     while reader.fields.words.peek().is_some() {
         reader.section()?;
     }
-    let Reader { mut draft, repeats, .. } = reader;
-    draft.note("dropped", repeats, ["copy of an element", "copies of elements"], "in several physical groups");
+    let Reader { mut draft, fields, .. } = reader;
+    // Version 2 writes an element once for each of its physical groups, turned over if the group's tag is negative.
+    if fields.version == 2 {
+        let repeats = draft.drop_repeated_cells();
+        draft.note("dropped", repeats, ["copy of an element", "copies of elements"], "in several physical groups");
+    }
     Ok(draft)
 }
 
@@ -45,8 +61,7 @@ struct Reader<'a> {
     draft: Draft,
     /// The vertex of each node tag.
     indices: HashMap<usize, usize>,
-    previous: Option<(Element, Vec<usize>)>,
-    repeats: usize,
+    entities: groups::Entities,
 }
 
 impl Reader<'_> {
@@ -61,9 +76,27 @@ impl Reader<'_> {
             ("elements", 2) => self.elements_v2()?,
             ("nodes", _) => self.blocks("nodes", Self::node_block)?,
             ("elements", _) => self.blocks("elements", Self::element_block)?,
-            _ => return self.fields.words.skip_past(&end),
+            (other, _) => {
+                // The cells do not depend on their groups, so a fault there is only noted.
+                if let Err(error) = self.groups(other) {
+                    self.draft.notes.push(format!("left out the physical groups in `${name}`: {error}"));
+                }
+                return self.fields.words.skip_past(&end);
+            }
         }
         self.fields.words.expect(&end)
+    }
+
+    /// Reads ahead in a section, if it is one on physical groups.
+    fn groups(&mut self, section: &str) -> Result<()> {
+        let fields = self.fields.clone();
+        match section {
+            "physicalnames" => self.draft.tagged.names = groups::names(fields.words)?,
+            "entities" => self.entities.extend(groups::entities(fields, false)?),
+            "partitionedentities" => self.entities.extend(groups::entities(fields, true)?),
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Version 2 writes this count as text even in a binary file.
@@ -100,8 +133,9 @@ impl Reader<'_> {
                 .ok_or_else(|| self.fields.words.error("there are more elements than declared"))?;
             for _ in 0..run {
                 let label = label.map_or_else(|| self.label(), Ok)?;
-                self.fields.skip_ints(tag_count, "a tag")?;
-                self.add_element(label, element)?;
+                // The first tag is the physical one.
+                let tags = self.fields.ints(tag_count, "a tag")?;
+                self.add_element(label, element, &tags[..tag_count.min(1)])?;
             }
         }
         Ok(())
@@ -135,11 +169,12 @@ impl Reader<'_> {
     }
 
     fn element_block(&mut self) -> Result<usize> {
-        self.fields.skip_ints(2, "a dimension and an entity")?;
+        let entity = (self.fields.int("a dimension")?, self.fields.signed("an entity")?);
+        let tags = self.entities.get(&entity).cloned().unwrap_or_default();
         let (element, count) = (self.element_type()?, self.fields.count("elements")?);
         for _ in 0..count {
             let label = self.label()?;
-            self.add_element(label, element)?;
+            self.add_element(label, element, &tags)?;
         }
         Ok(count)
     }
@@ -163,20 +198,17 @@ impl Reader<'_> {
         types::element(number).ok_or_else(|| self.fields.words.error(format!("elements of type {number} are not read")))
     }
 
-    fn add_element(&mut self, label: Label, (element, node_count): (Element, usize)) -> Result<()> {
+    fn add_element(&mut self, label: Label, (element, node_count): (Element, usize), tags: &[i64]) -> Result<()> {
         let mut nodes = Vec::with_capacity(node_count);
         for _ in 0..node_count {
             let tag = self.fields.size("a node tag")?;
             let missing = || label.error(format_args!("uses node {tag}, which `$Nodes` does not list before it"));
             nodes.push(*self.indices.get(&tag).ok_or_else(missing)?);
         }
-        // Version 2 writes an element once for each of its physical groups, one copy after another.
-        if self.fields.version == 2 && self.previous.as_ref().is_some_and(|last| last.0 == element && last.1 == nodes) {
-            self.repeats += 1;
-            return Ok(());
+        // The tag 0 stands for no group.
+        for tag in tags.iter().filter(|&&tag| tag != 0) {
+            element.tag(&mut self.draft, tag.saturating_abs(), &nodes);
         }
-        element.add_to(&mut self.draft, label, &nodes)?;
-        self.previous = Some((element, nodes));
-        Ok(())
+        element.add_to(&mut self.draft, label, &nodes)
     }
 }

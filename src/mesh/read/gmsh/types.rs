@@ -4,9 +4,10 @@ use super::super::element::Element;
 
 /// For each shape, the types that have it, with their numbers of nodes.
 #[rustfmt::skip]
-const TYPES: [(Element, &[(usize, usize)]); 7] = [
-    (Element::PointOrLine, &[
-        (15, 1), (1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7), (63, 8), (64, 9), (65, 10), (66, 11),
+const TYPES: [(Element, &[(usize, usize)]); 8] = [
+    (Element::Point, &[(15, 1)]),
+    (Element::Line, &[
+        (1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7), (63, 8), (64, 9), (65, 10), (66, 11),
     ]),
     (Element::TRIANGLE, &[
         (2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21), (42, 28), (43, 36), (44, 45),

@@ -11,6 +11,7 @@ use super::words::quoted;
 use crate::error::{Error, Result};
 use crate::mesh::Point;
 use crate::mesh::build::{Draft, Label};
+use crate::mesh::geometry::is_flat;
 use crate::mesh::lists::Lists;
 use array::{Array, Workspace};
 
@@ -82,7 +83,7 @@ fn add_lists(draft: &mut Draft, cells: &Array) -> Result<()> {
 /// Rows may be padded with NaN or 0. Among vertices that fill space, they are tetrahedra or hexahedra.
 fn add_rows(draft: &mut Draft, cells: &Array) -> Result<()> {
     let numbers = cells.numbers()?;
-    let is_solid = draft.vertices.iter().any(|vertex| vertex.z != draft.vertices[0].z);
+    let is_solid = !is_flat(&draft.vertices);
     for row in 0..cells.rows.min(numbers.len()) {
         let label = Label::numbered(row + 1);
         let mut entries: Vec<f64> = numbers[row..].iter().step_by(cells.rows).copied().collect();

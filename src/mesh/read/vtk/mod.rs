@@ -1,63 +1,41 @@
-//! VTK's unstructured grids. The legacy and XML formats share their types of cell.
+//! VTK's grids. The legacy and XML formats are both read into a [`Grid`], which gives a mesh or a solution.
 
 mod arrays;
+mod cells;
+mod grid;
 mod legacy;
+mod structured;
 mod xml;
 
-pub(super) use legacy::read as read_legacy;
-pub(super) use xml::read as read_xml;
+pub(super) use cells::draft;
+pub(crate) use grid::{Field, Grid, Wanted};
 
-use super::element::Element;
 use crate::error::{Error, Result};
 use crate::mesh::Point;
-use crate::mesh::build::{Draft, Label};
 use crate::mesh::lists::Lists;
-
-const VERTEX: usize = 1;
-const TRIANGLE_STRIP: usize = 6;
-const POLYGON: usize = 7;
-const POLYHEDRON: usize = 42;
 
 const CONVERT: &str = "in ParaView, apply the filter Append Datasets and save the result as `.vtu`";
 
-/// Adds a cell of any type but a polyhedron.
-fn add_cell(draft: &mut Draft, label: Label, cell_type: usize, nodes: &[usize]) -> Result<()> {
-    let element = match cell_type {
-        0..=4 | 21 | 35 | 68 | 75 => Element::PointOrLine,
-        5 | 22 | 34 | 69 | 76 => Element::TRIANGLE,
-        8 | 9 | 23 | 28 | 30 | 70 | 77 => Element::QUADRILATERAL,
-        10 | 24 | 71 | 78 => Element::TETRAHEDRON,
-        11 | 12 | 25 | 29 | 33 | 72 | 79 => Element::HEXAHEDRON,
-        13 | 26 | 31 | 32 | 73 | 80 => Element::WEDGE,
-        14 | 27 | 37 | 74 | 81 => Element::PYRAMID,
-        15 => Element::Prism(5),
-        16 => Element::Prism(6),
-        POLYGON => Element::Polygon(nodes.len()),
-        36 => Element::Polygon(nodes.len() / 2),
-        TRIANGLE_STRIP => return add_strip(draft, label, nodes),
-        _ => return Err(label.error(format_args!("has the VTK type {cell_type}, which is not read"))),
-    };
-    let is_linear = (5..=16).contains(&cell_type);
-    if is_linear && nodes.len() != element.corner_count() {
-        let (found, needed) = (nodes.len(), element.corner_count());
-        return Err(label.error(format_args!("has {found} vertices, but the VTK type {cell_type} has {needed}")));
-    }
-    // Pixels and voxels list their corners row by row.
-    if matches!(cell_type, 8 | 11) {
-        let round: Vec<usize> = nodes.chunks(4).flat_map(|row| [row[0], row[1], row[3], row[2]]).collect();
-        return element.add_to(draft, label, &round);
-    }
-    element.add_to(draft, label, nodes)
-}
-
-/// A strip turns a corner by repeating a vertex, which makes no triangle.
-fn add_strip(draft: &mut Draft, label: Label, nodes: &[usize]) -> Result<()> {
-    for (index, &[a, b, c]) in nodes.array_windows().enumerate() {
-        if a != b && b != c && a != c {
-            draft.add_polygon(label, if index % 2 == 0 { vec![a, b, c] } else { vec![b, a, c] })?;
-        }
-    }
-    Ok(())
+/// VTK's numbers for the linear types of cell.
+pub(crate) mod cell_type {
+    pub const EMPTY: usize = 0;
+    pub const VERTEX: usize = 1;
+    pub const POLY_VERTEX: usize = 2;
+    pub const LINE: usize = 3;
+    pub const POLY_LINE: usize = 4;
+    pub const TRIANGLE: usize = 5;
+    pub const TRIANGLE_STRIP: usize = 6;
+    pub const POLYGON: usize = 7;
+    pub const PIXEL: usize = 8;
+    pub const QUADRILATERAL: usize = 9;
+    pub const TETRAHEDRON: usize = 10;
+    pub const VOXEL: usize = 11;
+    pub const HEXAHEDRON: usize = 12;
+    pub const WEDGE: usize = 13;
+    pub const PYRAMID: usize = 14;
+    pub const PENTAGONAL_PRISM: usize = 15;
+    pub const HEXAGONAL_PRISM: usize = 16;
+    pub const POLYHEDRON: usize = 42;
 }
 
 /// Takes `count` lists from the front of `stream`, where each follows its length. Nothing may be left over.
@@ -72,12 +50,6 @@ fn counted_lists(mut stream: &[usize], count: usize) -> Option<Lists<usize>> {
     stream.is_empty().then_some(lists)
 }
 
-/// The faces of a polyhedron, from their number and then each after its length.
-fn faces(label: Label, stream: &[usize]) -> Result<Lists<usize>> {
-    let faces = stream.split_first().and_then(|(&count, rest)| counted_lists(rest, count));
-    faces.ok_or_else(|| label.error("is a polyhedron whose list of faces does not add up"))
-}
-
 /// Cuts `items` at `ends`, which must rise to its length.
 fn lists_ending_at(items: Vec<usize>, ends: Vec<usize>) -> Result<Lists<usize>> {
     let length = items.len();
@@ -86,5 +58,5 @@ fn lists_ending_at(items: Vec<usize>, ends: Vec<usize>) -> Result<Lists<usize>> 
 }
 
 fn points(coordinates: &[f64], dimension: usize) -> impl Iterator<Item = Point> {
-    coordinates.chunks_exact(dimension).map(|point| Point::new(point[0], point[1], *point.get(2).unwrap_or(&0.0)))
+    coordinates.chunks_exact(dimension).map(|point| Point::from_fn(|axis, _| *point.get(axis).unwrap_or(&0.0)))
 }

@@ -1,40 +1,47 @@
-//! VTK's XML unstructured grids, `.vtu`. The pieces of a file make one mesh, and are welded where they meet.
+//! VTK's XML unstructured grids, `.vtu`. The pieces of a file make one grid.
 
 use roxmltree::{Document, Node};
 
 use super::super::binary::{Allowance, find, indices};
 use super::super::words::{quoted, whole};
 use super::arrays::{Arrays, integer};
-use super::{CONVERT, POLYHEDRON, add_cell, faces, lists_ending_at, points};
+use super::cell_type::POLYHEDRON;
+use super::{CONVERT, Field, Grid, Wanted, lists_ending_at, points};
 use crate::error::{Error, Result};
-use crate::mesh::build::{Draft, Label};
+use crate::mesh::build::Label;
 use crate::mesh::lists::Lists;
 use crate::mesh::read::decode;
 
 /// The XML parser recurses, and VTK's own files are six levels deep.
 const MAX_DEPTH: usize = 64;
 
-pub(in crate::mesh::read) fn read(bytes: &[u8]) -> Result<Draft> {
-    // Raw appended data are not text, let alone XML, so they are cut off before anything is decoded.
-    let decoded;
-    let (xml, appended) = match split_off_appended(bytes) {
-        Some(parts) => parts,
-        None => {
-            decoded = decode(bytes);
-            split_off_appended(decoded.as_bytes()).unwrap_or_else(|| (decoded.clone(), &[]))
+impl Grid {
+    pub(crate) fn from_xml(bytes: &[u8], wanted: Wanted) -> Result<Self> {
+        // Raw appended data are not text, let alone XML, so they are cut off before anything is decoded.
+        if let Some((xml, appended)) = split_off_appended(bytes) {
+            return read(&xml, appended, Allowance::for_file(bytes), wanted);
         }
-    };
-    let document = parse(&xml)?;
+        let text = decode(bytes);
+        match split_off_appended(text.as_bytes()) {
+            Some((xml, appended)) => read(&xml, appended, Allowance::for_file(bytes), wanted),
+            None => read(&text, &[], Allowance::for_file(bytes), wanted),
+        }
+    }
+}
+
+fn read(xml: &str, appended: &[u8], allowance: Allowance, wanted: Wanted) -> Result<Grid> {
+    let document = parse(xml)?;
     let root = document.root_element();
-    let kind = quoted(root.attribute("type").unwrap_or(root.tag_name().name()).as_bytes());
-    let grid = child(root, "UnstructuredGrid")
-        .map_err(|_| Error::new(format!("the file holds a `{kind}`, and no `UnstructuredGrid`")).with_help(CONVERT))?;
-    let arrays = Arrays::new(root, appended, Allowance::for_file(bytes));
-    let mut reader = Reader { arrays, draft: Draft::default(), cells_so_far: 0 };
-    for piece in grid.children().filter(|node| node.has_tag_name("Piece")) {
+    let Ok(dataset) = child(root, "UnstructuredGrid") else {
+        let kind = quoted(root.attribute("type").unwrap_or(root.tag_name().name()).as_bytes());
+        let help = if kind == "Collection" { "name one of the `.vtu` files that it lists" } else { CONVERT };
+        return Err(Error::new(format!("the file holds a `{kind}`, and no `UnstructuredGrid`")).with_help(help));
+    };
+    let mut reader = Reader { arrays: Arrays::new(root, appended, allowance), grid: Grid::default(), wanted };
+    for piece in dataset.children().filter(|node| node.has_tag_name("Piece")) {
         reader.piece(piece)?;
     }
-    Ok(reader.draft)
+    Ok(reader.grid)
 }
 
 /// The XML with `AppendedData` left empty, and the data, which follow an underscore.
@@ -77,8 +84,8 @@ fn named<'a, 'xml>(cells: Node<'a, 'xml>, name: &str) -> Option<Node<'a, 'xml>> 
 
 struct Reader<'a> {
     arrays: Arrays<'a>,
-    draft: Draft,
-    cells_so_far: usize,
+    grid: Grid,
+    wanted: Wanted,
 }
 
 impl Reader<'_> {
@@ -88,51 +95,62 @@ impl Reader<'_> {
         if cell_count == 0 {
             return Ok(());
         }
-        let first_vertex = self.draft.vertices.len();
+        let (points_before, cells_before) = (self.grid.points.len(), self.grid.types.len());
         self.add_points(child(child(piece, "Points")?, "DataArray")?, point_count)?;
-
-        let cells = child(piece, "Cells")?;
-        let nodes = self.lists(cells, ["connectivity", "offsets"], Some(cell_count))?;
-        let types = self.array(cells, "types", Some(cell_count), indices)?;
-        let labels = self.cells_so_far..self.cells_so_far + cell_count;
-        self.cells_so_far = labels.end;
-        let mut polyhedra = types.contains(&POLYHEDRON).then(|| self.polyhedra(cells, cell_count)).transpose()?;
-        for (cell, label) in labels.map(Label::numbered).enumerate() {
-            let shift = |vertices: &mut [usize]| {
-                if let Some(vertex) = vertices.iter().find(|&&vertex| vertex >= point_count) {
-                    return Err(
-                        label.error(format_args!("uses vertex {vertex}, but there are {point_count}, numbered from 0"))
-                    );
-                }
-                vertices.iter_mut().for_each(|vertex| *vertex += first_vertex);
-                Ok(())
-            };
-            if let (POLYHEDRON, Some(polyhedra)) = (types[cell], &mut polyhedra) {
-                let mut faces = polyhedra.faces(cell, label)?;
-                shift(faces.items_mut())?;
-                self.draft.add(3, label, faces)?;
-            } else {
-                let mut nodes = nodes[cell].to_vec();
-                shift(&mut nodes)?;
-                add_cell(&mut self.draft, label, types[cell], &nodes)?;
-            }
+        self.add_cells(child(piece, "Cells")?, cell_count, points_before)?;
+        if self.wanted == Wanted::All {
+            let fields = self.fields(piece, "PointData", point_count)?;
+            append(&mut self.grid.point_data, points_before, fields, point_count);
         }
+        let fields = self.fields(piece, "CellData", cell_count)?;
+        append(&mut self.grid.cell_data, cells_before, fields, cell_count);
         Ok(())
     }
 
     fn add_points(&mut self, array: Node, count: usize) -> Result<()> {
-        let dimension = integer(array, "NumberOfComponents").unwrap_or(3).clamp(2, 3);
+        let dimension = integer(array, "NumberOfComponents").unwrap_or(3).clamp(1, 3);
         let coordinates = self.numbers(array, Some(count.saturating_mul(dimension)));
         let coordinates = coordinates.map_err(|error| locate(error.within("the array of points"), array))?;
-        self.draft.vertices.extend(points(&coordinates, dimension));
+        self.grid.points.extend(points(&coordinates, dimension));
         Ok(())
     }
 
-    fn polyhedra(&mut self, cells: Node, count: usize) -> Result<Polyhedra> {
+    fn add_cells(&mut self, cells: Node, count: usize, first_point: usize) -> Result<()> {
+        let nodes = self.lists(cells, ["connectivity", "offsets"], Some(count))?;
+        let types = self.array(cells, "types", Some(count), indices)?;
+        let streams = if types.contains(&POLYHEDRON) { self.face_streams(cells, count)? } else { Lists::new() };
+        for (cell, cell_type) in types.into_iter().enumerate() {
+            let nodes = if cell_type == POLYHEDRON { &streams[cell] } else { &nodes[cell] };
+            self.grid.add_cell(cell_type, nodes, first_point..self.grid.points.len())?;
+        }
+        Ok(())
+    }
+
+    /// The wanted arrays of numbers in a piece's `PointData` or `CellData`.
+    fn fields(&mut self, piece: Node, section: &str, count: usize) -> Result<Vec<Field>> {
+        let Ok(section) = child(piece, section) else { return Ok(Vec::new()) };
+        let mut fields = Vec::new();
+        for array in section.children().filter(|node| node.has_tag_name("DataArray")) {
+            let name = array.attribute("Name").unwrap_or_default();
+            if !self.wanted.includes(name) || matches!(array.attribute("type"), Some("String" | "Bit")) {
+                continue;
+            }
+            let components = integer(array, "NumberOfComponents").unwrap_or(1).max(1);
+            let values = self.numbers(array, Some(count.saturating_mul(components)));
+            let place =
+                |error: Error| locate(error.within(format_args!("the array `{}`", quoted(name.as_bytes()))), array);
+            fields.push(Field { name: name.to_owned(), components, values: values.map_err(place)? });
+        }
+        Ok(fields)
+    }
+
+    /// For each polyhedron its number of faces, then each face after its length.
+    fn face_streams(&mut self, cells: Node, count: usize) -> Result<Lists<usize>> {
+        // From file version 2.3 there is one list of faces, and each cell has the indices of its own.
         if named(cells, "face_connectivity").is_some() {
             let faces = self.lists(cells, ["face_connectivity", "face_offsets"], None)?;
             let of_cells = self.lists(cells, ["polyhedron_to_faces", "polyhedron_offsets"], Some(count))?;
-            return Ok(Polyhedra::SharedFaces { uses: vec![0; faces.len()], faces, of_cells });
+            return streams_of_shared_faces(&faces, &of_cells, self.grid.types.len());
         }
         // A cell of another type has the offset −1.
         let carried = |ends: &[f64]| {
@@ -142,11 +160,9 @@ impl Reader<'_> {
             };
             Ok(ends.iter().scan(0, carry).collect())
         };
-        let (streams, ends) =
-            (self.array(cells, "faces", None, indices)?, self.array(cells, "faceoffsets", Some(count), carried)?);
-        lists_ending_at(streams, ends)
-            .map(Polyhedra::Streams)
-            .map_err(|error| locate(error.within("`faceoffsets`"), cells))
+        let streams = self.array(cells, "faces", None, indices)?;
+        let ends = self.array(cells, "faceoffsets", Some(count), carried)?;
+        lists_ending_at(streams, ends).map_err(|error| locate(error.within("`faceoffsets`"), cells))
     }
 
     fn lists(&mut self, cells: Node, [items, ends]: [&str; 2], count: Option<usize>) -> Result<Lists<usize>> {
@@ -178,32 +194,38 @@ impl Reader<'_> {
     }
 }
 
-/// The two layouts of polyhedra.
-enum Polyhedra {
-    /// Before file version 2.3: for each cell, its number of faces, then each face after its length.
-    Streams(Lists<usize>),
-    /// A list of faces, and for each cell the indices of its own.
-    SharedFaces { faces: Lists<usize>, of_cells: Lists<usize>, uses: Vec<u8> },
-}
-
-impl Polyhedra {
-    fn faces(&mut self, cell: usize, label: Label) -> Result<Lists<usize>> {
-        match self {
-            Self::Streams(streams) => faces(label, &streams[cell]),
-            Self::SharedFaces { faces, of_cells, uses } => {
-                let mut own = Lists::new();
-                for &face in &of_cells[cell] {
-                    match uses.get_mut(face) {
-                        Some(count @ 0..2) => *count += 1,
-                        Some(_) => return Err(label.error(format_args!("is a third cell on face {face}"))),
-                        None => {
-                            return Err(label.error(format_args!("uses face {face}, but there are {}", faces.len())));
-                        }
-                    }
-                    own.push(faces[face].iter().copied());
-                }
-                Ok(own)
+/// Adds the fields of a piece with `count` points or cells to those of the `before` in earlier pieces.
+/// Where a piece lacks a field, its values are NaN.
+fn append(fields: &mut Vec<Field>, before: usize, of_piece: Vec<Field>, count: usize) {
+    for mut new in of_piece {
+        match fields.iter_mut().find(|old| old.name == new.name && old.components == new.components) {
+            Some(old) => old.values.append(&mut new.values),
+            None => {
+                new.values.splice(..0, std::iter::repeat_n(f64::NAN, before * new.components));
+                fields.push(new);
             }
         }
     }
+    for field in fields {
+        field.values.resize((before + count) * field.components, f64::NAN);
+    }
+}
+
+fn streams_of_shared_faces(faces: &Lists<usize>, of_cells: &Lists<usize>, first_cell: usize) -> Result<Lists<usize>> {
+    let mut uses = vec![0u8; faces.len()];
+    let mut streams = Lists::new();
+    for (own, label) in of_cells.iter().zip((first_cell..).map(Label::numbered)) {
+        let mut stream = vec![own.len()];
+        for &face in own {
+            match uses.get_mut(face) {
+                Some(count @ 0..2) => *count += 1,
+                Some(_) => return Err(label.error(format_args!("is a third cell on face {face}"))),
+                None => return Err(label.error(format_args!("uses face {face}, but there are {}", faces.len()))),
+            }
+            stream.push(faces[face].len());
+            stream.extend(&faces[face]);
+        }
+        streams.push(stream);
+    }
+    Ok(streams)
 }

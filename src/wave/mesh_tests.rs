@@ -2,14 +2,19 @@
 
 use approx::assert_relative_eq;
 
-use super::*;
+use crate::mesh::generate;
 use crate::{Discretisation, Norm, Problem};
 
 /// The `triple` error for k = 3 and r = 2.
 fn error_on(points: &[[f64; 2]], cells: &[&[usize]], problem: &Problem) -> f64 {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mesh.off");
-    std::fs::write(&path, off_text(points, cells)).unwrap();
+    let mut text = format!("OFF\n{} {} 0\n", points.len(), cells.len());
+    text.extend(points.iter().map(|[x, y]| format!("{x:?} {y:?}\n")));
+    for cell in cells {
+        text += &format!("{} {}\n", cell.len(), cell.iter().map(usize::to_string).collect::<Vec<_>>().join(" "));
+    }
+    std::fs::write(&path, text).unwrap();
     problem.solve(&Discretisation::new(path.to_str().unwrap(), 3, 2, 2).unwrap()).unwrap().error(Norm::Triple)
 }
 
@@ -19,7 +24,7 @@ fn orientation_units_and_offset_leave_the_error_as_it_is() {
     let mesh = generate("voronoi:12");
     let error = |size: f64, offset: f64, clockwise_cells: usize| {
         let points: Vec<[f64; 2]> = mesh.vertices().iter().map(|p| [p.x, p.y].map(|x| x * size + offset)).collect();
-        let mut cells = cycles(&mesh).concat();
+        let mut cells: Vec<Vec<usize>> = (0..mesh.cell_count()).map(|cell| mesh.cell_vertices(cell).to_vec()).collect();
         cells.iter_mut().take(clockwise_cells).for_each(|cell| cell.reverse());
         let u = format!("sin(t/{size}) * sin(pi*(x - {offset})/{size}) * sin(pi*(y - {offset})/{size})");
         let problem = Problem::manufactured(&u, 1.0 / size, size).unwrap();
@@ -31,6 +36,8 @@ fn orientation_units_and_offset_leave_the_error_as_it_is() {
         assert_relative_eq!(error(size, offset, clockwise_cells), unit, max_relative = 1e-8);
     }
 }
+
+const U_SHAPE: [[f64; 2]; 8] = [[0., 0.], [3., 0.], [3., 3.], [2., 3.], [2., 1.], [1., 1.], [1., 3.], [0., 3.]];
 
 #[test]
 fn u_shape_passes_the_patch_test() {

@@ -1,4 +1,4 @@
-//! Writes meshes for other programs, with every coordinate exact.
+//! VTK's XML format for unstructured grids, compressed.
 
 use std::io::Write;
 
@@ -7,39 +7,42 @@ use base64::engine::general_purpose::STANDARD as BASE64;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
-use super::topology::Mesh;
-use crate::error::{Error, Result};
+use super::shape::{Shape, standard_cell};
+use crate::mesh::read::vtk::cell_type::{HEXAHEDRON, POLYGON, POLYHEDRON, QUADRILATERAL, TETRAHEDRON, TRIANGLE};
+use crate::mesh::topology::Mesh;
 
-/// The polygons of a 2D mesh in Geomview's OFF.
-pub(crate) fn off(mesh: &Mesh) -> Result<Vec<u8>> {
-    if mesh.dimension() != 2 {
-        return Err(Error::new("an OFF file holds polygons, not polyhedra").with_help("write a 3D mesh as `.vtu`"));
-    }
-    let mut text = format!("OFF\n{} {} {}\n", mesh.vertices().len(), mesh.cell_count(), mesh.edges().len());
-    text.extend(mesh.vertices().iter().map(|vertex| format!("{:?} {:?} 0\n", vertex.x, vertex.y)));
-    for cycle in mesh.polygons.iter() {
-        text += &cycle.len().to_string();
-        text.extend(cycle.iter().map(|vertex| format!(" {vertex}")));
-        text.push('\n');
-    }
-    Ok(text.into_bytes())
+/// Each cell's type and corners, if all are of the four shapes that every finite-element code reads.
+fn standard_cells(mesh: &Mesh) -> Option<(Vec<usize>, Vec<Vec<usize>>)> {
+    let typed = |cell| match standard_cell(mesh, cell)? {
+        (Shape::Triangle, corners) => Some((TRIANGLE, corners)),
+        (Shape::Quadrilateral, corners) => Some((QUADRILATERAL, corners)),
+        (Shape::Tetrahedron, corners) => Some((TETRAHEDRON, corners)),
+        (Shape::Hexahedron, corners) => Some((HEXAHEDRON, corners)),
+        (Shape::Prism | Shape::Pyramid, _) => None,
+    };
+    (0..mesh.cell_count()).map(typed).collect()
 }
 
-const VTK_POLYGON: usize = 7;
-const VTK_POLYHEDRON: usize = 42;
+fn cell_arrays(mesh: &Mesh) -> String {
+    let cells = 0..mesh.cell_count();
+    let (types, corners) = standard_cells(mesh).unwrap_or_else(|| {
+        let general = if mesh.dimension() == 2 { POLYGON } else { POLYHEDRON };
+        cells.clone().map(|cell| (general, mesh.cell_vertices(cell).to_vec())).collect()
+    });
+    let mut arrays = list_arrays(["connectivity", "offsets"], corners.into_iter());
+    arrays += &array(r#"type="UInt8" Name="types""#, types.iter().map(|&cell_type| cell_type as u8));
+    if types.contains(&POLYHEDRON) {
+        arrays += &list_arrays(["faces", "faceoffsets"], cells.map(|cell| face_stream(mesh, cell)));
+    }
+    arrays
+}
 
 /// The mesh in VTK's XML format, with named fields of one value for each vertex or cell.
 /// Polyhedra take the `faces` layout, which old and new versions of VTK both read.
 pub(crate) fn vtu(mesh: &Mesh, point_data: &[(&str, &[f64])], cell_data: &[(&str, &[f64])]) -> Vec<u8> {
-    let cells = || 0..mesh.cell_count();
     let coordinates = mesh.vertices().iter().flat_map(|vertex| vertex.iter().flat_map(|x| x.to_le_bytes()));
     let points = array(r#"type="Float64" Name="Points" NumberOfComponents="3""#, coordinates);
-    let mut lists = list_arrays(["connectivity", "offsets"], cells().map(|cell| mesh.cell_vertices(cell).to_vec()));
-    let cell_type = if mesh.dimension() == 2 { VTK_POLYGON } else { VTK_POLYHEDRON };
-    lists += &array(r#"type="UInt8" Name="types""#, cells().map(|_| cell_type as u8));
-    if mesh.dimension() == 3 {
-        lists += &list_arrays(["faces", "faceoffsets"], cells().map(|cell| face_stream(mesh, cell)));
-    }
+    let lists = cell_arrays(mesh);
     let (vertex_count, cell_count) = (mesh.vertices().len(), mesh.cell_count());
     let (point_data, cell_data) = (fields("PointData", point_data), fields("CellData", cell_data));
     format!(
@@ -62,10 +65,10 @@ pub(crate) fn vtu(mesh: &Mesh, point_data: &[(&str, &[f64])], cell_data: &[(&str
 /// The number of faces, then for each its number of vertices and those vertices, turning about the outward normal.
 fn face_stream(mesh: &Mesh, cell: usize) -> Vec<usize> {
     let mut stream = vec![mesh.cell_faces(cell).len()];
-    for face in mesh.cell_faces(cell) {
-        let cycle = mesh.polygon_vertices(face.polygon);
+    for &face in mesh.cell_faces(cell) {
+        let cycle = mesh.outward_cycle(face);
         stream.push(cycle.len());
-        if face.outward { stream.extend(cycle) } else { stream.extend(cycle.iter().rev()) }
+        stream.extend(cycle);
     }
     stream
 }
