@@ -2,6 +2,7 @@
 
 use super::graph::{Graph, Id, Node};
 use super::operation::{Binary, Unary};
+use super::spelling;
 use super::tensor::{Shaped, Tensor};
 
 const HIGHEST_BESSEL_ORDER: f64 = 100.0;
@@ -62,12 +63,7 @@ impl Graph {
         if let Some(id) = self.scalar_call(name, &scalars)? {
             return Ok(id.into());
         }
-        let wanted = match name {
-            "if" | "merge" | "ifpos" => 3,
-            "atan2" | "min" | "max" | "pow" | "hypot" | "besselj" | "copysign" | "rational" | "d" => 2,
-            "dot" | "inner" | "cross" | "outer" | "lt" | "le" | "gt" | "ge" => 2,
-            _ => 1,
-        };
+        let wanted = spelling::argument_count(name);
         let count = ["one argument", "two arguments", "three arguments"][wanted - 1];
         if arguments.len() < wanted {
             return Err(format!("`{name}` takes {count}, so it needs another argument"));
@@ -183,7 +179,17 @@ impl Graph {
             }
             ("pow", &[a, b]) => self.binary(Power, a, b),
             ("rational", &[a, b]) => self.binary(Divide, a, b),
-            ("real", &[a]) => a,
+            ("real" | "size", &[a]) => a,
+            // ones(size(x)) and ones_like(x), but not the matrix ones(2).
+            ("ones" | "zeros", &[a]) if self.is_constant(a) => {
+                return Err(format!("write {name}(size(x)), or a number"));
+            }
+            ("ones" | "zeros", &[_]) => self.number(f64::from(name == "ones")),
+            ("sinpi" | "cospi", &[a]) => {
+                let pi = self.insert(Node::Pi);
+                let angle = self.times(pi, a);
+                self.unary(if name == "sinpi" { Sin } else { Cos }, angle)
+            }
             ("square", &[a]) => self.power(a, 2.0),
             ("hypot", &[a, b, ..]) => {
                 let mut sum = self.sum_of_squares(a, b);

@@ -1,4 +1,4 @@
-//! Formulas in t, x, y and z: parsed from text, differentiated, separated in time, and evaluated in batches.
+//! Formulas in t, x, y and z: parsed from text, differentiated, evaluated in batches, and written out again.
 //!
 //! A formula is a list of nodes in which operands come before their users. Every pass is a loop over
 //! that list, so that no length of formula can overflow the stack.

@@ -3,6 +3,8 @@
 //! Each node has a register that holds its values at a batch of points. Nodes without x are evaluated
 //! once per time, nodes without t once per batch, and only the rest for every pair.
 
+use std::collections::HashSet;
+
 use nalgebra::{DMatrix, Vector3};
 
 use super::Formula;
@@ -37,11 +39,12 @@ impl Program {
         let mut graph = Graph::default();
         let roots: Vec<Id> = formulas.iter().map(|formula| graph.import_with(formula, with_powers_expanded)).collect();
         let (spatial, uniform): (Vec<Id>, Vec<Id>) = (0..graph.nodes.len()).partition(|&id| graph.depends_on_space(id));
-        let mut read = vec![false; graph.nodes.len()];
-        spatial.iter().flat_map(|&id| graph.nodes[id].operands()).chain(roots.clone()).for_each(|id| read[id] = true);
-        let timed = |id: &Id| graph.depends_on(*id, Coordinate::T);
-        let (clocks, constants) = uniform.into_iter().filter(|&id| read[id]).partition(timed);
-        let (moving, steady) = spatial.into_iter().partition(timed);
+        // A node without x needs a register only if it is an output, or an operand of a node with x.
+        let operands = spatial.iter().flat_map(|&id| graph.nodes[id].operands());
+        let in_registers: HashSet<Id> = operands.chain(roots.iter().copied()).collect();
+        let has_time = |id: &Id| graph.depends_on(*id, Coordinate::T);
+        let (clocks, constants) = uniform.into_iter().filter(|id| in_registers.contains(id)).partition(has_time);
+        let (moving, steady) = spatial.into_iter().partition(has_time);
         Self { formulas, nodes: graph.nodes, roots, constants, clocks, steady, moving }
     }
 
@@ -58,7 +61,9 @@ impl Program {
             let values = values_at(&self.nodes, [time, 0.0, 0.0, 0.0]);
             readings.extend(self.clocks.iter().map(|&id| values[id]));
             if index == 0 {
-                self.constants.iter().for_each(|&id| registers[id * batch..][..batch].fill(values[id]));
+                for &id in &self.constants {
+                    registers[id * batch..][..batch].fill(values[id]);
+                }
             }
         }
         Sampler { program: self, times, readings, registers, batch }
@@ -110,14 +115,15 @@ impl Sampler<'_> {
                 values.as_slice().iter().fold(true, |finite, value| finite & value.is_finite())
             },
         );
-        let Some(bad) = (!finite).then(|| values.iter().position(|value| !value.is_finite())).flatten() else {
-            return Ok(values);
-        };
-        let (point, column) = (origin + offsets[bad % rows], bad / rows);
-        let formula = &self.program.formulas[column % outputs];
-        Err(formula.not_finite(values[bad], [self.times[column / outputs], point.x, point.y, point.z]))
+        if !finite && let Some(bad) = values.iter().position(|value| !value.is_finite()) {
+            let (point, column) = (origin + offsets[bad % rows], bad / rows);
+            let formula = &self.program.formulas[column % outputs];
+            return Err(formula.not_finite(values[bad], [self.times[column / outputs], point.x, point.y, point.z]));
+        }
+        Ok(values)
     }
 
+    /// Evaluates at one batch of points. `values` starts at the batch's first row, and has `rows` to a column.
     #[inline(always)]
     fn run_batch(&mut self, origin: &Vector3<f64>, offsets: &[Vector3<f64>], values: &mut [f64], rows: usize) {
         let Self { program, batch, .. } = *self;
@@ -125,6 +131,7 @@ impl Sampler<'_> {
         for &id in &program.steady {
             if let Node::Coordinate(coordinate) = program.nodes[id] {
                 let (axis, register) = (coordinate as usize - 1, &mut self.registers[id * batch..][..width]);
+                // The spare lanes repeat a real point, so that they stay in the range of the fast sine.
                 register.fill(origin[axis] + offsets[0][axis]);
                 register.iter_mut().zip(offsets).for_each(|(value, offset)| *value = origin[axis] + offset[axis]);
             } else {
@@ -190,11 +197,14 @@ impl Formula {
         });
         let at: Vec<String> = shown.map(|axis| format!("{} = {}", axis.name(), place[axis as usize] as f32)).collect();
         let error = Error::new(format!("{} = {:.200} is {value} at {}", self.name, self.tidied(), at.join(", ")));
-        self.line.into_iter().fold(error, Error::on_line)
+        match self.line {
+            Some(line) => error.on_line(line),
+            None => error,
+        }
     }
 
     fn not_finite(&self, value: f64, place: [f64; 4]) -> Error {
         self.bad_value(if value.is_nan() { "NaN" } else { "infinite" }, place)
-            .with_help("the scheme needs a finite value there; if(a < b, then, else) can give a limit its value")
+            .with_help("a finite value is needed there; if(a < b, then, else) can give a limit its value")
     }
 }

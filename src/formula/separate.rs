@@ -19,18 +19,20 @@ impl Formula {
         let mut known: Vec<Terms> = Vec::with_capacity(root + 1);
         for id in 0..=root {
             let terms = terms_of(&mut graph, id, &known)?;
-            known.push(Some(joined(&mut graph, terms)).filter(|terms| terms.len() <= MOST_TERMS)?);
+            let terms = joined(&mut graph, terms);
+            if terms.len() > MOST_TERMS {
+                return None;
+            }
+            known.push(terms);
         }
         let part = |id| graph.export(id).named(&self.name, self.line);
         Some(known[root].iter().map(|&(time, space)| (part(time), part(space))).collect())
     }
 }
 
+/// The terms of a node, given those of the earlier nodes.
 fn terms_of(graph: &mut Graph, id: Id, known: &[Terms]) -> Option<Terms> {
-    let (zero, one) = (graph.number(0.0), graph.number(1.0));
-    let negated = |graph: &mut Graph, terms: &Terms| -> Terms {
-        terms.iter().map(|&(time, space)| (graph.unary(Unary::Negate, time), space)).collect()
-    };
+    let one = graph.number(1.0);
     Some(match graph.nodes[id] {
         _ if !graph.depends_on_space(id) => vec![(id, one)],
         _ if !graph.depends_on(id, Coordinate::T) => vec![(one, id)],
@@ -45,22 +47,28 @@ fn terms_of(graph: &mut Graph, id: Id, known: &[Terms]) -> Option<Terms> {
             pairwise(graph, Binary::Power, &known[a], &[(b, b)])
         }
         Node::If(condition, then, otherwise) => {
-            // A condition that mixes t and x has already ended the search.
-            let in_space = graph.depends_on_space(condition);
-            let branches =
-                known[then].iter().map(|term| (term, true)).chain(known[otherwise].iter().map(|term| (term, false)));
-            let masked = |(&(time, space), taken): (&(Id, Id), bool)| {
-                let factor = if in_space { space } else { time };
-                let factor =
-                    if taken { graph.choice(condition, factor, zero) } else { graph.choice(condition, zero, factor) };
-                if in_space { (time, factor) } else { (factor, space) }
-            };
-            branches.map(masked).collect()
+            [masked(graph, &known[then], condition, true), masked(graph, &known[otherwise], condition, false)].concat()
         }
         _ => return None,
     })
 }
 
+fn negated(graph: &mut Graph, terms: &Terms) -> Terms {
+    terms.iter().map(|&(time, space)| (graph.unary(Unary::Negate, time), space)).collect()
+}
+
+/// The terms where the condition's truth is `holds`, and 0 elsewhere. The condition is in t alone or in x alone, since
+/// one that mixes them has already ended the search.
+fn masked(graph: &mut Graph, terms: &Terms, condition: Id, holds: bool) -> Terms {
+    let (zero, in_space) = (graph.number(0.0), graph.depends_on_space(condition));
+    let mut mask = |factor: Id| match holds {
+        true => graph.choice(condition, factor, zero),
+        false => graph.choice(condition, zero, factor),
+    };
+    terms.iter().map(|&(time, space)| if in_space { (time, mask(space)) } else { (mask(time), space) }).collect()
+}
+
+/// The operation on each pair of terms, factor by factor.
 fn pairwise(graph: &mut Graph, operation: Binary, left: &[(Id, Id)], right: &[(Id, Id)]) -> Terms {
     let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
     pairs.map(|(a, b)| (graph.binary(operation, a.0, b.0), graph.binary(operation, a.1, b.1))).collect()

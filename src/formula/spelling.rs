@@ -9,6 +9,7 @@ use super::operation::{Binary, Coordinate, Unary};
 #[rustfmt::skip]
 const COMPOSITE: &[&str] = &[
     "pow", "hypot", "besselj", "cbrt", "log2", "exp2", "sec", "csc", "cot", "sech", "csch", "coth", "heaviside", "copysign",
+    "sinpi", "cospi",
 ];
 
 /// Functions that are known only before a bracket, so that their names are free for the user's own values.
@@ -16,7 +17,7 @@ const COMPOSITE: &[&str] = &[
 const UNRESERVED: &[&str] = &[
     "j0", "j1", "square", "real", "rational", "merge", "ifpos", "piecewise", "lt", "le", "gt", "ge",
     "d", "grad", "div", "curl", "laplacian", "dot", "inner", "cross", "outer", "norm", "transpose", "sym", "trace",
-    "identity", "vector",
+    "identity", "vector", "ones", "zeros", "size",
 ];
 
 pub(super) const KEYWORDS: [&str; 5] = ["if", "else", "and", "or", "not"];
@@ -47,13 +48,15 @@ const ALIASES: &[(&str, &[&str])] = &[
     ("max", &["fmax", "maximum", "amax1", "dmax1", "max_value"]),
     ("min", &["fmin", "minimum", "amin1", "dmin1", "min_value"]),
     ("not", &["logical_not"]),
+    ("ones", &["ones_like"]),
     ("or", &["logical_or"]),
     ("pow", &["power", "float_power"]),
-    ("real", &["dble", "float", "double", "float64", "integer", "s"]),
+    ("real", &["dble", "float", "double", "float64", "integer"]),
     ("sign", &["sgn", "signum"]),
     ("square", &["sqr"]),
     ("trace", &["tr"]),
     ("vector", &["vec", "as_vector", "as_matrix", "array", "matrix"]),
+    ("zeros", &["zeros_like"]),
 ];
 
 /// The functions whose names no definition may take.
@@ -64,17 +67,31 @@ pub(super) fn reserved_functions() -> impl Iterator<Item = &'static str> {
 
 /// Our name for the function that is called by this one.
 pub(super) fn function(written: &str) -> Option<&'static str> {
+    // SymPy's S(1)/2.
+    if written == "S" {
+        return Some("real");
+    }
     let name = written.to_lowercase();
-    let logic = ["if", "and", "or", "not"];
-    if let Some(own) = reserved_functions().chain(UNRESERVED.iter().copied()).chain(logic).find(|own| *own == name) {
-        return Some(own);
-    }
-    if let Some((own, _)) = ALIASES.iter().find(|(_, aliases)| aliases.contains(&name.as_str())) {
-        return Some(own);
-    }
     // Fortran's DSIN, and C's sinf and sinl.
-    let stems = [name.strip_prefix('d'), name.strip_suffix(['f', 'l'])];
-    reserved_functions().find(|own| stems.contains(&Some(own)))
+    let stems = [name.strip_prefix('d'), name.strip_suffix(['f', 'l'])].into_iter().flatten();
+    let mut typed = stems.filter_map(own_name).filter(|&own| reserved_functions().any(|function| function == own));
+    own_name(&name).or_else(|| typed.next())
+}
+
+fn own_name(name: &str) -> Option<&'static str> {
+    let mut own = reserved_functions().chain(UNRESERVED.iter().copied()).chain(["if", "and", "or", "not"]);
+    let aliased = || ALIASES.iter().find(|(_, aliases)| aliases.contains(&name)).map(|(own, _)| *own);
+    own.find(|own| *own == name).or_else(aliased)
+}
+
+/// The number of arguments that one of our functions usually takes.
+pub(super) fn argument_count(function: &str) -> usize {
+    match function {
+        "if" | "merge" | "ifpos" => 3,
+        "atan2" | "min" | "max" | "pow" | "hypot" | "besselj" | "copysign" | "rational" | "d" => 2,
+        "dot" | "inner" | "cross" | "outer" | "lt" | "le" | "gt" | "ge" => 2,
+        _ => 1,
+    }
 }
 
 /// The coordinate or constant of this name.

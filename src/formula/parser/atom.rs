@@ -78,7 +78,8 @@ impl Parser<'_> {
             return self.indexed_point(offset, name);
         }
         if let Some(value) = self.scope.get(name) {
-            let tensor = value.map(|formula| self.graph.import(formula));
+            let import = || value.map(|formula| self.graph.import(formula));
+            let tensor = self.imported.entry(name.to_owned()).or_insert_with(import).clone();
             return at(offset, self.graph.require_room()).map(|()| Value::Tensor(tensor));
         }
         if let Some(node) = spelling::value(name) {
@@ -125,16 +126,10 @@ impl Parser<'_> {
         if spelling::value(written) == Some(Node::Pi) && self.accept(&[")"]).is_some() {
             return Ok(self.graph.insert(Node::Pi).into());
         }
-        // `s(1 + x)` with an `s` of the user's lacks a `*`, and is not SymPy's `S`.
         let is_value = self.scope.get(written).is_some() || spelling::value(written).is_some();
-        let function = spelling::function(written).filter(|&name| !(is_value && name == "real") && written != "s");
-        let Some(name) = function else {
-            if is_value {
-                let error = SyntaxError::new(opening, format!("`{written}` is a value, not a function"));
-                return Err(error.help(format!("write {written} alone, or {written}*(…) for a product")));
-            }
-            let error = SyntaxError::new(offset, format!("unknown function `{written:.40}`"));
-            return Err(error.help(spelling::advice_for_function(written)));
+        // With an `S` of the user's, `S(1 + x)` lacks a `*`, and is not SymPy's conversion.
+        let Some(name) = spelling::function(written).filter(|&name| !(is_value && name == "real")) else {
+            return Err(if is_value { value_called(opening, written) } else { unknown_function(offset, written) });
         };
         let first = self.offset();
         let arguments = match name {
@@ -144,10 +139,8 @@ impl Parser<'_> {
         };
         let last = self.offset();
         self.close(opening, ")")?;
-        let value = self.graph.call(name, &arguments).map_err(|cause| {
-            let place = if cause.ends_with("another argument") { last } else { first };
-            SyntaxError::new(place, cause)
-        })?;
+        let place = if arguments.len() < spelling::argument_count(name) { last } else { first };
+        let value = at(place, self.graph.call(name, &arguments))?;
         at(offset, self.graph.require_room()).map(|()| value)
     }
 
@@ -177,4 +170,16 @@ impl Parser<'_> {
         let otherwise = self.nested(Self::pieces)?;
         at(offset, self.graph.branch(&condition, &value, &otherwise))
     }
+}
+
+fn value_called(bracket: usize, name: &str) -> SyntaxError {
+    let error = SyntaxError::new(bracket, format!("`{name}` is a value, not a function"));
+    if name.eq_ignore_ascii_case("x") {
+        return error.help("write the coordinates as x, y and z, and a product as x*(…)");
+    }
+    error.help(format!("write {name} alone, or {name}*(…) for a product"))
+}
+
+fn unknown_function(offset: usize, name: &str) -> SyntaxError {
+    SyntaxError::new(offset, format!("unknown function `{name:.40}`")).help(spelling::advice_for_function(name))
 }

@@ -1,32 +1,21 @@
-//! The grammar of formulas, by recursive descent. Each rule binds tighter than the one before it.
-//!
-//! ```text
-//! expression = either ["?" expression ":" expression | "if" either "else" expression]
-//! either     = both {"or" both}
-//! both       = negation {"and" negation}
-//! negation   = {"not"} comparison
-//! comparison = sum {("<" | "<=" | ">" | ">=") sum}
-//! sum        = product {("+" | "-") product}
-//! product    = signed {("*" | "/") signed}
-//! signed     = ("+" | "-" | "!") signed | atom ["^" signed]
-//! ```
-//!
-//! Atoms are read by `atom.rs`.
+//! Reads text into a graph: `grammar.rs` has the operators, and `atom.rs` what stands between them.
 
 mod atom;
+mod grammar;
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::functions::Value;
-use super::graph::{Graph, Id};
+use super::graph::Graph;
 use super::lexer::{Token, tokens};
-use super::operation::{Binary, Unary};
 use super::tensor::{Shaped, Tensor};
 use super::{Formula, Scope, spelling};
 use crate::error::Error;
 
 const MOST_CHARACTERS: usize = 100_000;
 const DEEPEST_NESTING: usize = 200;
+const MOST_SUMMANDS: usize = 200;
 
 /// What is wrong with a formula, and at which byte of its text.
 #[derive(Debug)]
@@ -82,6 +71,11 @@ pub(super) fn summands(text: &str, scope: &Scope) -> Parsed<Vec<(Range<usize>, T
     let mut summands: Vec<(Range<usize>, Tensor<Formula>)> = Vec::new();
     while summands.is_empty() || matches!(parser.peek(), Token::Symbol("+" | "-")) {
         let start = parser.offset();
+        if summands.len() == MOST_SUMMANDS {
+            let error =
+                SyntaxError::new(start, format!("the equation has more terms than the limit of {MOST_SUMMANDS}"));
+            return Err(error.help("gather some of them in brackets"));
+        }
         let value = parser.product()?.tensor(&mut parser.graph);
         if let Some((_, first)) = summands.first().filter(|(_, first)| first.rank() != value.rank()) {
             let cause = format!("this term is {}, but the first is {}", value.kind(), first.kind());
@@ -104,6 +98,8 @@ struct Parser<'a> {
     depth: usize,
     scope: &'a Scope,
     graph: Graph,
+    /// The names of the scope that are in the graph already.
+    imported: HashMap<String, Tensor>,
 }
 
 impl<'a> Parser<'a> {
@@ -112,7 +108,8 @@ impl<'a> Parser<'a> {
             let cause = format!("the formula is longer than the limit of {MOST_CHARACTERS} characters");
             return Err(SyntaxError::new(0, cause));
         }
-        Ok(Self { text, tokens: tokens(text)?, next: 0, depth: 0, scope, graph: Graph::default() })
+        let tokens = tokens(text)?;
+        Ok(Self { text, tokens, next: 0, depth: 0, scope, graph: Graph::default(), imported: HashMap::new() })
     }
 
     fn peek(&self) -> Token<'a> {
@@ -178,126 +175,6 @@ impl<'a> Parser<'a> {
         value
     }
 
-    fn expression(&mut self) -> Parsed {
-        let offset = self.offset();
-        let first = self.either()?;
-        let (condition, then) = match self.accept(&["?", "if"]) {
-            None => return Ok(first),
-            Some("?") => {
-                let then = self.nested(Self::expression)?;
-                self.expect(":")?;
-                (first, then)
-            }
-            Some(_) => {
-                let condition = self.either()?;
-                self.expect("else")?;
-                (condition, first)
-            }
-        };
-        let otherwise = self.nested(Self::expression)?;
-        at(offset, self.graph.branch(&condition, &then, &otherwise))
-    }
-
-    fn either(&mut self) -> Parsed {
-        self.joined_by("or", Self::both)
-    }
-
-    fn both(&mut self) -> Parsed {
-        self.joined_by("and", Self::negation)
-    }
-
-    fn joined_by(&mut self, word: &'static str, operand: fn(&mut Self) -> Parsed) -> Parsed {
-        let mut left = operand(self)?;
-        loop {
-            let offset = self.offset();
-            if self.accept(&[word]).is_none() {
-                return Ok(left);
-            }
-            let right = operand(self)?;
-            let joined = self.graph.call(word, &[left, right]);
-            left = at(offset, joined.map_err(|_| format!("`{word}` needs a comparison such as a < b on each side")))?;
-        }
-    }
-
-    fn negation(&mut self) -> Parsed {
-        let offset = self.offset();
-        if self.accept(&["not"]).is_none() {
-            return self.comparison();
-        }
-        let operand = self.nested(Self::negation)?;
-        at(offset, self.graph.call("not", &[operand]))
-    }
-
-    /// `0 < x < 1` means both comparisons, as it does on paper.
-    fn comparison(&mut self) -> Parsed {
-        let mut left = self.sum()?;
-        let mut all: Option<Id> = None;
-        loop {
-            let offset = self.offset();
-            if self.accept(&["=="]).is_some() {
-                let error = SyntaxError::new(offset, "rounding would decide whether two real numbers are equal");
-                return Err(error.help("compare with a margin, as in abs(x - 1) < 1e-9 or x > 0.999"));
-            }
-            let Some(symbol) = self.accept(&["<", "<=", ">", ">="]) else {
-                return Ok(all.map_or(left, Value::Condition));
-            };
-            let right = self.sum()?;
-            let this = at(offset, self.graph.compare(symbol, &left, &right))?;
-            all = Some(all.map_or(this, |earlier| self.graph.binary(Binary::And, earlier, this)));
-            left = right;
-        }
-    }
-
-    fn sum(&mut self) -> Parsed {
-        let mut left = self.product()?;
-        loop {
-            let offset = self.offset();
-            let Some(symbol) = self.accept(&["+", "-"]) else { return Ok(left) };
-            let right = self.product()?;
-            left = self.arithmetic(offset, if symbol == "+" { Binary::Add } else { Binary::Subtract }, left, right)?;
-        }
-    }
-
-    fn product(&mut self) -> Parsed {
-        let mut left = self.signed()?;
-        loop {
-            let offset = self.offset();
-            let Some(symbol) = self.accept(&["*", "/"]) else { return Ok(left) };
-            let right = self.signed()?;
-            left =
-                self.arithmetic(offset, if symbol == "*" { Binary::Multiply } else { Binary::Divide }, left, right)?;
-        }
-    }
-
-    fn signed(&mut self) -> Parsed {
-        let offset = self.offset();
-        let Some(sign) = self.accept(&["+", "-", "!"]) else { return self.power() };
-        let operand = self.nested(Self::signed)?;
-        match sign {
-            "+" => Ok(operand),
-            "-" => Ok(Value::Tensor(operand.tensor(&mut self.graph).map(|&a| self.graph.unary(Unary::Negate, a)))),
-            _ => at(offset, self.graph.call("not", &[operand])),
-        }
-    }
-
-    fn power(&mut self) -> Parsed {
-        let base = self.atom()?;
-        let offset = self.offset();
-        let Some(symbol) = self.accept(&["^", ".^"]) else { return Ok(base) };
-        let start = self.next;
-        let exponent = self.nested(Self::signed)?;
-        if symbol == ".^" && has_power_outside_brackets(&self.tokens[start..self.next]) {
-            let error = SyntaxError::new(offset, "MATLAB reads a.^b.^c as (a^b)^c, and mathematics as a^(b^c)");
-            return Err(error.help("add the brackets that you mean"));
-        }
-        self.arithmetic(offset, Binary::Power, base, exponent)
-    }
-
-    fn arithmetic(&mut self, offset: usize, operation: Binary, left: Value, right: Value) -> Parsed {
-        let (left, right) = (left.tensor(&mut self.graph), right.tensor(&mut self.graph));
-        at(offset, self.graph.arithmetic(operation, &left, &right)).map(Value::Tensor)
-    }
-
     /// The error for a token that follows a complete value.
     fn unexpected(&self, wanted: &str) -> SyntaxError {
         let error = SyntaxError::new(self.offset(), format!("expected {wanted} here"));
@@ -311,17 +188,4 @@ impl<'a> Parser<'a> {
             _ => error,
         }
     }
-}
-
-fn has_power_outside_brackets(tokens: &[(usize, Token)]) -> bool {
-    let mut depth = 0;
-    for (_, token) in tokens {
-        match token {
-            Token::Symbol("(") => depth += 1,
-            Token::Symbol(")") => depth -= 1,
-            Token::Symbol("^" | ".^") if depth == 0 => return true,
-            _ => {}
-        }
-    }
-    false
 }

@@ -63,6 +63,7 @@ fn a_bad_equation_is_refused_at_its_place() {
         ("laplacian(u) = u", 13, "move every term to the left"),
         ("-lapalcian(u)", 1, "`laplacian`"),
         ("", 0, "missing"),
+        (&"+u".repeat(201), 400, "limit of 200"),
     ];
     for (text, offset, advice) in cases {
         let error = Equation::parse_in(text, &scope(&[("u", "x*y")])).unwrap_err();

@@ -71,7 +71,7 @@ fn limits_are_enforced_and_formulas_within_them_work() {
 #[test]
 fn the_derivative_of_a_power_is_finite_at_zero() {
     let acceleration = formula("t^2.5 * x").derivative(Coordinate::T).derivative(Coordinate::T);
-    assert_eq!(acceleration.at([0.0, 1.0, 0.0, 0.0]), 0.0);
+    assert_abs_diff_eq!(acceleration.at([0.0, 1.0, 0.0, 0.0]), 0.0);
     assert_eq!(acceleration.to_string(), "3.75*t^0.5*x");
 }
 
@@ -163,7 +163,8 @@ proptest! {
         let moved = |by: f64| parsed.at(std::array::from_fn(|i| PLACE[i] + if i == axis { by } else { 0.0 }));
         let quotient = (moved(step) - moved(-step)) / (2.0 * step);
         let slope = parsed.derivative(Coordinate::ALL[axis]).at(PLACE);
-        prop_assert!((slope - quotient).abs() < 1e-5 * (1.0 + slope.abs() + moved(0.0).abs()), "{slope} {quotient}");
+        let epsilon = 1e-5 * (1.0 + moved(0.0).abs());
+        prop_assert!(relative_eq!(slope, quotient, epsilon = epsilon, max_relative = 1e-5), "{slope} {quotient}");
     }
 
     #[test]

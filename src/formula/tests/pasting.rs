@@ -16,6 +16,7 @@ fn formulas_paste_in_from_matlab_python_cpp_and_fortran() {
         ("(x<0.5).*y + ...\n (x>=0.5).*z", y),
         ("np.exp(x) * math.pi + numpy.arctan2(y, x)", x.exp() * pi + y.atan2(x)),
         ("lambda x, y: np.where((x > 0) & (y > 1), 1, np.power(x, 2)) * np.e", x * x * 1f64.exp()),
+        ("np.ones_like(x) + 2*zeros(size(x)) + sinpi(1/6) + S(1)/4 + fabsf(-y)", 1.75 + y),
         ("x if y < 0.5 else z", x),
         ("sp.Piecewise((x, t < 0.5), (sp.Rational(1, 4)*y, True))", y / 4.0),
         ("x[0]*x[1]**2", x * y * y),
@@ -35,6 +36,8 @@ fn formulas_paste_in_from_matlab_python_cpp_and_fortran() {
 fn what_two_languages_read_differently_is_refused() {
     assert!(refusal("x.^2.^3").contains("add the brackets"));
     assert!(refusal("x[1] + x[2]").contains("x, y and z"));
+    assert!(refusal("x(1) + x(2)").contains("x, y and z"));
+    assert!(refusal("ones(2)").contains("size(x)"));
     assert!(refusal("if(x == 1, 1, 2)").contains("margin"));
 }
 

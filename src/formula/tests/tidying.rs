@@ -36,6 +36,6 @@ proptest! {
         let original = formula(&format!("{text} + d({text}, x, t)"));
         let (value, size) = original.value_and_size(PLACE);
         let tidied = original.tidied();
-        prop_assert!((tidied.at(PLACE) - value).abs() <= 1e-12 * (1.0 + size), "{tidied}");
+        prop_assert!(relative_eq!(tidied.at(PLACE), value, epsilon = 1e-12 * (1.0 + size)), "{tidied}");
     }
 }
