@@ -35,7 +35,7 @@ impl Problem {
         if !(nu >= 0.0 && nu.is_finite() && final_time > 0.0 && final_time.is_finite()) {
             return Err(Error::new(format!("nu = {nu} and T = {final_time} must be finite, with nu ≥ 0 and T > 0")));
         }
-        Ok(Self(solver::Problem { source: Source::Solution(u), nu: Formula::number(nu), end: final_time }))
+        Ok(Self(solver::Problem::new(Source::Solution(u), Formula::number(nu), final_time)))
     }
 
     /// Solves the problem on all cores, and measures the errors.

@@ -62,6 +62,10 @@ impl Formula {
         Self::from_nodes(vec![Node::number(value)])
     }
 
+    pub(crate) fn coordinate(coordinate: Coordinate) -> Self {
+        Self::from_nodes(vec![Node::Coordinate(coordinate)])
+    }
+
     fn from_nodes(nodes: Vec<Node>) -> Self {
         Self { nodes, name: "the formula".into(), line: None }
     }

@@ -108,7 +108,12 @@ impl Mesh {
     }
 
     /// The vertices of an edge in 2D, or of a polygon in 3D.
-    pub(super) fn facet_vertices(&self, facet: usize) -> &[usize] {
+    pub(crate) fn facet_vertices(&self, facet: usize) -> &[usize] {
         if self.dimension == 2 { &self.edges[facet] } else { &self.polygons[facet] }
+    }
+
+    /// The cell of the facet at `position` in [`Self::boundary_facets`].
+    pub(crate) fn boundary_cell(&self, position: usize) -> usize {
+        self.boundary_cells[position]
     }
 }

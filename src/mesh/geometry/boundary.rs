@@ -55,12 +55,12 @@ impl Mesh {
         parts.count()
     }
 
-    pub(in crate::mesh) fn outward_area_vector(&self, face: OrientedFace) -> Point {
+    pub(crate) fn outward_area_vector(&self, face: OrientedFace) -> Point {
         self.polygon_area_vector(face.polygon) * if face.outward { 1.0 } else { -1.0 }
     }
 
     /// The outward normal of the boundary facet at `position`, times its measure.
-    pub(in crate::mesh) fn boundary_area_vector(&self, position: usize) -> Point {
+    pub(crate) fn boundary_area_vector(&self, position: usize) -> Point {
         let facet = self.boundary_facets[position];
         let vector = match self.dimension {
             2 => (self.vertices[self.edges[facet][1]] - self.vertices[self.edges[facet][0]]).cross(&Point::z()),

@@ -19,12 +19,17 @@ impl Mesh {
 
     /// The cells whose bounding boxes hold the point.
     pub(in crate::mesh) fn cells_near(&self, point: &Point) -> Vec<usize> {
+        self.cells_meeting(&[*point])
+    }
+
+    /// The cells whose bounding boxes meet that of the points.
+    pub(crate) fn cells_meeting(&self, points: &[Point]) -> Vec<usize> {
         let bounds = |cell| {
             let corners = self.cell_vertices(cell).iter().map(|&vertex| self.vertices[vertex]);
             Bounds::of(corners).widened(ON_BOUNDARY * self.cell_diameter(cell))
         };
         let tree = self.cell_tree.get_or_init(|| BoxTree::new((0..self.cell_count()).map(bounds)));
-        tree.meeting(&Bounds { low: *point, high: *point })
+        tree.meeting(&Bounds::of(points.iter().copied()))
     }
 
     /// Whether the cell's boundary winds round the point. On the boundary itself either answer may come.

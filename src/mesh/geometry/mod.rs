@@ -96,6 +96,11 @@ impl Mesh {
         area_vector(&self.vertices, self.polygon_vertices(polygon))
     }
 
+    /// The positions of [`Self::cell_vertices`].
+    pub(crate) fn cell_corners(&self, cell: usize) -> Vec<Point> {
+        gather(&self.vertices, self.cell_vertices(cell))
+    }
+
     pub(crate) fn cell_diameter(&self, cell: usize) -> f64 {
         self.shapes[cell].diameter
     }
@@ -117,6 +122,12 @@ impl Mesh {
     /// The area or volume of the domain.
     pub(crate) fn measure(&self) -> f64 {
         self.shapes.iter().map(|shape| shape.measure).sum()
+    }
+
+    /// The least and the greatest x, y and z.
+    pub(crate) fn extent(&self) -> [[f64; 2]; 3] {
+        let Bounds { low, high } = Bounds::of(self.vertices.iter().copied());
+        [0, 1, 2].map(|axis| [low[axis], high[axis]])
     }
 
     /// The mean diameter (Σ|E| h_E² / |Ω|)^½, against which rates are fitted.

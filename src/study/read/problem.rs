@@ -23,7 +23,7 @@ pub(super) fn read(top: &Table<'_>, warnings: &mut Vec<String>) -> Result<(Probl
             return Err(error.with_help("under [problem], give the solution `u`, or some of `f`, `u0` and `z0`"));
         }
     };
-    let problem = Problem { source, nu, end };
+    let problem = Problem::new(source, nu, end);
     if problem.solution().is_some() {
         let [u0, z0] = problem.initial_values();
         for (key, implied, until) in [("f", problem.forcing(), end), ("u0", u0, 0.0), ("z0", z0, 0.0)] {

@@ -5,6 +5,9 @@ use crate::mesh::Mesh;
 use crate::wave::time::MOST_KEPT;
 use crate::wave::vem::polynomial_count;
 
+/// Split solves per slab, where D is no multiple of M.
+const USUAL_ITERATIONS: f64 = 8.0;
+
 /// The size of a space, known before it is built.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Size {
@@ -85,10 +88,14 @@ impl Size {
         let (factors, columns) = match stepping.scheme {
             Scheme::Modal => (8.0 * unknowns * unknowns, 19.0),
             Scheme::Newmark => (kept * self.fill() + self.fronts(), 2.0),
-            Scheme::Dg if is_coupled(problem, stepping) => (kept * 10.0 * (r + 1.0).powi(2) * self.fill(), r + 3.0),
+            Scheme::Dg if stepping.solve == SlabSolve::Coupled => {
+                (kept * 10.0 * (r + 1.0).powi(2) * self.fill(), r + 3.0)
+            }
             Scheme::Dg => (kept * r * self.fill() + r.min(4.0) * self.fronts(), r + 3.0),
         };
-        8.0 * (factors + 10.0 * columns * unknowns)
+        // D is assembled beside its cells' blocks, so for a moment it is there twice.
+        let damping = if problem.damping_ratio().is_some() { 0.0 } else { 2.0 * self.cells * self.block };
+        8.0 * (factors + damping + 10.0 * columns * unknowns)
     }
 
     /// Work in arbitrary units, for ordering and sharing out cases.
@@ -98,8 +105,11 @@ impl Size {
         let (factor, solve) = (self.fill() * (10.0 + self.separator() / 40.0), self.fill() + self.cells * self.block);
         let stepping = match stepping.scheme {
             Scheme::Modal => (self.unknowns as f64).powi(3) / 10.0,
-            Scheme::Dg if is_coupled(problem, stepping) => {
+            Scheme::Dg if stepping.solve == SlabSolve::Coupled => {
                 (r + 1.0).powi(3) * 5.0 * factor * factorisations + (r + 1.0).powi(2) * solve * slabs
+            }
+            Scheme::Dg if problem.damping_ratio().is_none() => {
+                r * (factor * factorisations + USUAL_ITERATIONS * solve * slabs)
             }
             _ => r * (factor * factorisations + solve * slabs),
         };
@@ -126,10 +136,6 @@ impl Size {
     fn fronts(&self) -> f64 {
         6.0 * self.separator().powi(2)
     }
-}
-
-fn is_coupled(problem: &Problem, stepping: &Stepping) -> bool {
-    stepping.solve == SlabSolve::Coupled || problem.nu.constant().is_none()
 }
 
 fn local_unknowns(dimension: usize, k: usize, corners: usize, faces: usize) -> f64 {

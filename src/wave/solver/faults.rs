@@ -9,10 +9,9 @@ use crate::formula::Program;
 use crate::mesh::Mesh;
 use crate::wave::legendre;
 use crate::wave::linalg::{KroneckerLu, Matrix};
-
 use crate::wave::time::split::{right_hand_side, slab_matrices};
 use crate::wave::time::{Damping, Data, Split, State, Step, Stepper, System, march};
-use crate::wave::vem::Space;
+use crate::wave::vem::Stabilisation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fault {
@@ -34,16 +33,15 @@ pub(crate) enum Fault {
 
 impl Fault {
     pub(crate) fn solve(self, problem: &Problem, mesh: &Arc<Mesh>, k: usize, stepping: &Stepping) -> Result<Outcome> {
-        let mut space = Space::new(mesh.clone(), k)?;
-        match self {
-            Self::EdgeUnknownsReversed => space.forget_edge_directions(),
-            Self::StabilisationDoubled => space.scale_stabilisation(2.0),
-            _ => {}
+        let stiffness = if self == Self::StabilisationDoubled { 2.0 } else { 1.0 };
+        let mut space = problem.space(mesh.clone(), k, Stabilisation { stiffness, mass: 1.0 })?;
+        if self == Self::EdgeUnknownsReversed {
+            space.forget_edge_directions();
         }
         let (posed, recording) = (Posed::new(problem, &space)?, Recording::default());
         let data = FaultyData { fault: self, posed: &posed, dt: stepping.slabs.longest() };
         let nu = if self == Self::DampingDropped { 0.0 } else { problem.nu.at([0.5; 4]) };
-        let system = System { data: &data, damping: Damping::Constant(nu), ..posed.system() };
+        let system = System { data: &data, damping: Damping::Proportional(nu), ..posed.system() };
         let mut initial = posed.initial.clone();
         match self {
             Self::InitialVelocityIgnored => initial.velocity.fill(0.0),
@@ -107,6 +105,6 @@ impl Stepper for WithoutJump<'_> {
         let ((p, q), at_start) = (slab_matrices(self.nu, step), legendre::values(step.degree, &[0.0]));
         let factor = || KroneckerLu::new(&[(&(p - &at_start * at_start.transpose()), mass), (&q, stiffness)]).unwrap();
         let at_rest = State { velocity: &before.velocity * 0.0, ..before.clone() };
-        Ok(self.factors.get_or_insert_with(factor).solve(&right_hand_side(&self.system, &at_rest, step)?))
+        Ok(self.factors.get_or_insert_with(factor).solve(&right_hand_side(&self.system, &at_rest, step, None)?))
     }
 }

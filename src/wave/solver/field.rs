@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use crate::error::Result;
 use crate::formula::{Formula, Program};
 use crate::wave::linalg::{Matrix, MatrixExt};
-use crate::wave::vem::{Projection, Sample, Space};
+use crate::wave::vem::{Piecewise, Projection, Sample, Space};
 
 /// What a field is wanted for besides its projection. Only an interpolant needs finite values at the vertices.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +21,7 @@ pub(super) enum Role {
 pub(super) struct Field<'a> {
     space: &'a Space,
     pub formula: Formula,
-    program: Program,
+    pub program: Program,
     modes: Option<Modes>,
 }
 
@@ -33,35 +33,49 @@ struct Modes {
     vectors: Matrix,
 }
 
+/// The distinct Xᵢ of several fields, and their projections.
+struct Shapes {
+    formulas: Vec<Formula>,
+    projection: Projection,
+}
+
+impl Shapes {
+    /// `None` if one is not finite. Every field then takes the general path, which names the real time and place.
+    fn project<'a>(space: &Space, shapes: impl Iterator<Item = &'a Formula>) -> Option<Self> {
+        let mut formulas: Vec<Formula> = Vec::new();
+        for shape in shapes {
+            if !formulas.iter().any(|known| known.same_expression(shape)) {
+                formulas.push(shape.clone());
+            }
+        }
+        let projection = space.project(&Program::new(formulas.clone()), &[0.0]).ok()?;
+        Some(Self { formulas, projection })
+    }
+
+    /// The modes of a field whose `terms` are (Tᵢ, Xᵢ).
+    fn modes(&self, space: &Space, terms: &[(Formula, Formula)], role: Role) -> Option<Modes> {
+        let (clocks, shapes): (Vec<_>, Vec<_>) = terms.iter().cloned().unzip();
+        let is_used = |known: usize, own: usize| f64::from(self.formulas[known].same_expression(&shapes[own]));
+        let projection = self.projection.combined(&Matrix::from_fn(self.formulas.len(), shapes.len(), is_used));
+        let vectors = match role {
+            Role::Load => space.load(&projection.polynomials),
+            Role::Interpolant => space.interpolate(&Program::new(shapes), &[0.0], &projection.polynomials).ok()?,
+            Role::Norm => Matrix::zeros(0, clocks.len()),
+        };
+        Some(Modes { clocks: Program::new(clocks), projection, vectors })
+    }
+}
+
 impl<'a> Field<'a> {
     /// Several fields at once, so that one pass over the cells serves them all.
     pub(super) fn all<const N: usize>(space: &'a Space, wanted: [(Formula, Role); N]) -> [Self; N] {
         let separated = wanted.each_ref().map(|(formula, _)| formula.separated());
-        let mut shapes: Vec<Formula> = Vec::new();
-        for (_, shape) in separated.iter().flatten().flatten() {
-            if !shapes.iter().any(|known| known.same_expression(shape)) {
-                shapes.push(shape.clone());
-            }
-        }
-        // A factor that is not finite sends every field down the general path, which names the real time and place.
-        let projection =
-            (!shapes.is_empty()).then(|| space.project(&Program::new(shapes.clone()), &[0.0]).ok()).flatten();
-        let modes = |terms: Vec<(Formula, Formula)>, role| {
-            let pick =
-                Matrix::from_fn(shapes.len(), terms.len(), |i, j| f64::from(shapes[i].same_expression(&terms[j].1)));
-            let projection = projection.as_ref()?.combined(&pick);
-            let (clocks, own): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
-            let vectors = match role {
-                Role::Load => space.load(&projection.polynomials),
-                Role::Interpolant => space.interpolate(&Program::new(own), &[0.0], &projection.polynomials).ok()?,
-                Role::Norm => Matrix::zeros(0, clocks.len()),
-            };
-            Some(Modes { clocks: Program::new(clocks), projection, vectors })
-        };
-        let mut separated = separated.into_iter();
-        wanted.map(|(formula, role)| {
-            let modes = separated.next().flatten().and_then(|terms| modes(terms, role));
-            Self { space, program: Program::new([formula.clone()]), formula, modes }
+        let shapes = Shapes::project(space, separated.iter().flatten().flatten().map(|(_, shape)| shape));
+        std::array::from_fn(|i| {
+            let (formula, role) = &wanted[i];
+            let modes = shapes.as_ref().zip(separated[i].as_ref());
+            let modes = modes.and_then(|(shapes, terms)| shapes.modes(space, terms, *role));
+            Self { space, program: Program::new([formula.clone()]), formula: formula.clone(), modes }
         })
     }
 
@@ -91,6 +105,21 @@ impl<'a> Field<'a> {
         let projection = self.space.project(&self.program, times)?;
         let interpolants = self.space.interpolate(&self.program, times, &projection.polynomials)?;
         Ok(Sample::new(projection, Some(interpolants)))
+    }
+
+    pub(super) fn interpolant(&self, time: f64) -> Result<Matrix> {
+        match self.weighted_modes(&[time]) {
+            Some((modes, weights)) => Ok(modes.vectors.times(&weights)),
+            None => self.space.interpolate(&self.program, &[time], &self.projection(&[time])?.polynomials),
+        }
+    }
+
+    /// ∫ c (the field − pᵢ)² at each time.
+    pub(super) fn distances(&self, times: &[f64], c: &Formula, p: Piecewise) -> Result<Vec<f64>> {
+        match c.constant() {
+            Some(c) => Ok(self.projection(times)?.squared_distances(p).into_iter().map(|square| c * square).collect()),
+            None => self.space.weighted_distances(c, &self.formula, times, &p),
+        }
     }
 
     pub(super) fn boundary_values(&self, times: &[f64]) -> Result<Matrix> {

@@ -55,4 +55,6 @@ pub(crate) struct Outcome {
     pub energy: History,
     /// Wall-clock seconds spent stepping in time. They stay out of the tables.
     pub seconds: f64,
+    /// What the user should know of how the case was solved.
+    pub warnings: Vec<String>,
 }

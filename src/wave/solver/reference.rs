@@ -3,22 +3,24 @@
 use rayon::prelude::*;
 
 use super::run::Run;
-use super::truth::Recorded;
+use super::truth::{Comparison, Recorded};
 use super::{Outcome, Posed, Recording, Stepping};
 use crate::error::Result;
+use crate::timing::Phase;
 use crate::wave::linalg::Matrix;
 use crate::wave::time::Slab;
 
-/// The outcomes of the cases, and last that of the reference. All must share one mesh.
-pub(crate) fn solve_against(
-    (reference, stepping): (&Posed<'_>, &Stepping),
-    cases: &[(&Posed<'_>, &Stepping)],
+/// The outcomes of the cases, and last that of the reference.
+pub(crate) fn solve_against<'a>(
+    (reference, stepping): (&'a Posed<'a>, &Stepping),
+    cases: &[(&'a Posed<'a>, &Stepping)],
     recording: &Recording,
     progress: &dyn Fn(f64),
 ) -> Result<Vec<Outcome>> {
     let mut leader = Run::new(reference, stepping, recording)?;
-    let follower = |&(posed, stepping)| {
-        Ok(Follower { run: Run::new(posed, stepping, recording)?, slab: None, velocities: Vec::new() })
+    let follower = |&(posed, stepping): &(&'a Posed<'a>, &Stepping)| {
+        let comparison = Phase::Norms.time(|| Comparison::new(reference, posed.space))?;
+        Ok(Follower { run: Run::new(posed, stepping, recording)?, comparison, slab: None, velocities: Vec::new() })
     };
     let mut followers: Vec<Follower<'_>> = cases.iter().map(follower).collect::<Result<_>>()?;
     while let Some(slab) = leader.advance()? {
@@ -33,6 +35,7 @@ pub(crate) fn solve_against(
 
 struct Follower<'a> {
     run: Run<'a>,
+    comparison: Comparison<'a>,
     /// A slab that the reference has not yet passed, and the reference's u̇ at those of its nodes that it has.
     slab: Option<Slab>,
     velocities: Vec<f64>,
@@ -43,7 +46,7 @@ impl Follower<'_> {
     fn catch_up(&mut self, reference: &Posed<'_>, ahead: &Slab) -> Result<()> {
         let size = reference.space.pattern().size;
         let last = (ahead.step.end >= reference.problem.end).then(|| ahead.state_at(1.0));
-        while let Some(slab) = self.slab.take().map_or_else(|| self.run.advance(), |slab| Ok(Some(slab)))? {
+        while let Some(slab) = self.next_slab()? {
             let times = slab.step.times();
             let reached = times[self.velocities.len() / size..].iter().take_while(|&&time| time <= ahead.step.end);
             let fractions: Vec<f64> = reached.map(|&time| ahead.fraction(time)).collect();
@@ -53,8 +56,7 @@ impl Follower<'_> {
                 break;
             }
             let recorded = Recorded {
-                space: reference.space,
-                measured_space: self.run.posed.space,
+                comparison: &self.comparison,
                 initial: &reference.initial,
                 last: last.as_ref(),
                 velocities: Matrix::from_vec(size, times.len(), std::mem::take(&mut self.velocities)),
@@ -62,5 +64,9 @@ impl Follower<'_> {
             self.run.observe(&slab, Some(&recorded))?;
         }
         Ok(())
+    }
+
+    fn next_slab(&mut self) -> Result<Option<Slab>> {
+        if self.slab.is_some() { Ok(self.slab.take()) } else { self.run.advance() }
     }
 }

@@ -1,17 +1,24 @@
 //! How large an error round-off alone can cause.
 //!
-//! With ε the unit round-off and ω² = tr A / tr M, three sources add up in the energy norm: the elements
-//! reproduce polynomials to about εk²ω|u|, or worse on slivers; rounding in A acts as a load of εω²|u|;
-//! and each slab adds εr²|u̇|.
-//! The constants put the sum above the errors of patch tests, from k = 1 to 12 and r = 1 to 20.
+//! With ε the unit round-off and ω² = tr A / tr M, there are three sources.
+//!
+//! 1. The elements reproduce polynomials only up to their [`Defect`], which is measured.
+//! 2. Rounding in A acts as a load of εω²|u|. It works until the slowest mode has turned, or until T.
+//! 3. Each slab adds εr²|u̇| to the velocity, more under a heavy σ_M, and these add up in squares.
+//!    Damping weighs that error by ∫ν dt.
 
-use super::Errors;
+use super::defect::Defect;
+use super::{Errors, Posed};
 use crate::error::{Error, Result};
-use crate::wave::linalg::MatrixExt;
+use crate::wave::linalg::{CellMatrix, MatrixExt};
 use crate::wave::time::Slab;
 use crate::wave::vem::Space;
 
 const SIZES: std::ops::Range<f64> = 1e-100..1e100;
+/// A larger relative defect is not round-off but a fault in the elements, and must not excuse their errors.
+const LARGEST_DEFECT: f64 = 1e-8;
+/// Each source is known only in order of magnitude. This margin puts their sum above the errors of patch tests.
+const MARGIN: f64 = 30.0;
 
 /// The size of a solution, as its slabs go by.
 #[derive(Default)]
@@ -25,37 +32,59 @@ pub(super) struct RoundOff {
 
 impl RoundOff {
     pub(super) fn add(&mut self, slab: &Slab) {
-        let speed = slab.velocity.largest();
-        self.velocity = self.velocity.max(speed);
-        self.displacement = self.displacement.max(slab.before.displacement.largest() + slab.step.length * speed);
-        self.jumps += (slab.velocity.ncols() as f64).powi(4);
-        self.duration = slab.step.end;
+        let velocity = slab.velocity.largest();
+        self.displacement = self.displacement.max(slab.before.displacement.largest() + slab.step.length * velocity);
+        self.velocity = self.velocity.max(velocity);
+        self.jumps += (slab.step.degree as f64).powi(4);
+        self.duration += slab.step.length;
     }
 
     /// An error if the solution is so large or small that the squares in the norms would overflow, or vanish.
-    pub(super) fn floors(&self, space: &Space) -> Result<Errors> {
-        if let Some(size) =
-            [self.displacement, self.velocity].into_iter().find(|&size| size != 0.0 && !SIZES.contains(&size))
-        {
-            let cause = format!(
-                "the solution has a size of {size:.1e}, outside the limits of {:e} and {:e}",
-                SIZES.start, SIZES.end
-            );
-            return Err(Error::new(cause).with_help("scale the problem so that its values are nearer to 1"));
-        }
-        let frequency = (space.stiffness.diagonals().sum::<f64>() / space.mass.diagonals().sum::<f64>()).sqrt();
-        let width = libm::pow(space.mesh.measure(), 1.0 / space.mesh.dimension() as f64);
-        let unit = f64::EPSILON * space.mesh.measure().sqrt();
-        let aspect =
-            |cell| space.mesh.cell_diameter(cell).powi(space.mesh.dimension() as i32) / space.mesh.cell_measure(cell);
-        let thinness = ((0..space.mesh.cell_count()).map(aspect).fold(0.0, f64::max).sqrt() / 8.0).max(1.0);
-        // Digits are also lost on the faces of polyhedra and, at high degree, at the corners of triangles.
-        let k = space.k as f64;
-        let faces = if space.mesh.dimension() == 3 { 8.0 } else { 1.0 };
-        let elements = 20.0 * k * k * libm::pow(1.6, (k - 7.0).max(0.0)) * thinness * faces * self.displacement;
-        let solves = frequency * frequency * width.min(4.0 * self.duration) * self.displacement;
-        let energy = unit * (frequency * elements + solves + 30.0 * self.jumps.sqrt() * self.velocity);
-        let l2 = unit * elements + energy * self.duration.min(width / 2.0);
-        Ok(Errors([energy, energy, energy, energy, l2].map(Some)))
+    pub(super) fn floors(&self, posed: &Posed<'_>) -> Result<Errors> {
+        self.check_size()?;
+        let space = posed.space;
+        let trace = |matrix: &CellMatrix| matrix.diagonals().sum::<f64>();
+        let (factor, damping) = posed.system().damping_term();
+        let decay_rate = factor * trace(damping) / trace(&space.mass);
+        let frequency = (trace(&space.stiffness) / trace(&space.mass)).sqrt();
+        let (rho, mu) = space.mean_medium();
+        let wave_number = frequency * (rho / mu).sqrt();
+        let slowest = slowest_period(space);
+
+        let Defect { value, slope } = posed.defect;
+        let value = value.clamp(f64::EPSILON, LARGEST_DEFECT);
+        let slope = slope.clamp(f64::EPSILON * wave_number, LARGEST_DEFECT * wave_number);
+
+        // Root mean squares over the domain. The first is of the gradient, and the next two of the velocity.
+        let from_elements = MARGIN * slope * self.displacement;
+        let from_load = f64::EPSILON * frequency.powi(2) * self.displacement * slowest.min(4.0 * self.duration);
+        let from_slabs =
+            (MARGIN + space.stabilisation.mass) * (value + f64::EPSILON * self.jumps.sqrt()) * self.velocity;
+        let energy = mu.sqrt() * from_elements + rho.sqrt() * (from_load + from_slabs);
+        let triple = energy + (rho * decay_rate * self.duration).sqrt() * from_slabs;
+        let l2 = MARGIN * value * self.displacement + energy / rho.sqrt() * self.duration.min(slowest / 2.0);
+        let softest = space.media.iter().map(|cell| cell.mu).fold(f64::INFINITY, f64::min);
+        let h1 = (energy / softest.sqrt()).min(from_elements + wave_number * l2);
+        Ok(Errors([triple, triple, energy, h1, l2].map(|floor| Some(floor * space.mesh.measure().sqrt()))))
     }
+
+    fn check_size(&self) -> Result<()> {
+        for size in [self.displacement, self.velocity] {
+            if size != 0.0 && !SIZES.contains(&size) {
+                let limits = format!("{:e} and {:e}", SIZES.start, SIZES.end);
+                let cause = format!("the solution has a size of {size:.1e}, outside the limits of {limits}");
+                return Err(Error::new(cause).with_help("scale the problem so that its values are nearer to 1"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// About the period of the slowest mode: the time that the slowest wave takes to cross the domain.
+fn slowest_period(space: &Space) -> f64 {
+    let width = libm::pow(space.mesh.measure(), 1.0 / space.mesh.dimension() as f64);
+    let crossing = width * space.media.iter().map(|cell| (cell.rho / cell.mu).sqrt()).fold(0.0, f64::max);
+    // The fewer unknowns are held, the more slowly the rest swing. With none, the mean of u drifts for ever.
+    let held = (space.pattern().size - space.pattern().free) as f64;
+    crossing * (1.0 + space.open_unknowns() as f64 / held)
 }

@@ -29,6 +29,7 @@ pub(super) struct Run<'a> {
     recorder: Recorder<'a>,
     round_off: RoundOff,
     seconds: f64,
+    warning: Option<&'static str>,
 }
 
 impl<'a> Run<'a> {
@@ -44,6 +45,7 @@ impl<'a> Run<'a> {
             recorder,
             round_off: RoundOff::default(),
             seconds: start.elapsed().as_secs_f64(),
+            warning: None,
         })
     }
 
@@ -67,12 +69,14 @@ impl<'a> Run<'a> {
         Phase::Norms.time(|| {
             self.recorder.add(slab);
             self.round_off.add(slab);
+            self.warning = slab.warning;
             truth.map_or(Ok(()), |truth| self.norms.add(slab, truth))
         })
     }
 
     pub(super) fn outcome(self) -> Result<Outcome> {
-        let round_off = self.round_off.floors(self.posed.space)?;
-        Ok(Outcome { errors: self.norms.errors, round_off, seconds: self.seconds, ..self.recorder.outcome })
+        let round_off = self.round_off.floors(self.posed)?;
+        let warnings = self.warning.into_iter().map(String::from).collect();
+        Ok(Outcome { errors: self.norms.errors, round_off, seconds: self.seconds, warnings, ..self.recorder.outcome })
     }
 }

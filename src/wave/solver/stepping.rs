@@ -2,7 +2,7 @@
 
 use super::Posed;
 use crate::error::{Error, Result};
-use crate::wave::time::{Coupled, Damping, Modal, Newmark, Partition, Slabs, Split, march};
+use crate::wave::time::{Coupled, Damping, Iterative, Modal, Newmark, Partition, Slabs, Split, march};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Scheme {
@@ -15,7 +15,7 @@ pub(crate) enum Scheme {
 /// How DG solves a slab. Both ways give the same solution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum SlabSolve {
-    /// Falls back on the coupled solve where ν varies.
+    /// Directly if D is a multiple of M, and otherwise as the preconditioner of an iteration.
     #[default]
     Split,
     Coupled,
@@ -36,15 +36,18 @@ impl Stepping {
     pub(super) fn march<'a>(&self, posed: &'a Posed<'a>) -> Result<Slabs<'a>> {
         let (system, initial, steps) = (posed.system(), posed.initial.clone(), self.slabs.clone().into_steps());
         Ok(match (self.scheme, self.solve, system.damping) {
-            (Scheme::Dg, SlabSolve::Split, Damping::Constant(nu)) => march(Split::new(system, nu), initial, steps),
-            (Scheme::Dg, ..) => march(Coupled::new(system), initial, steps),
+            (Scheme::Dg, SlabSolve::Split, Damping::Proportional(nu)) => march(Split::new(system, nu), initial, steps),
+            (Scheme::Dg, SlabSolve::Split, Damping::General(matrix)) => {
+                march(Iterative::new(system, matrix), initial, steps)
+            }
+            (Scheme::Dg, SlabSolve::Coupled, _) => march(Coupled::new(system), initial, steps),
             (Scheme::Newmark, ..) => march(Newmark::new(system), initial, steps),
-            (Scheme::Modal, _, Damping::Constant(nu)) => {
+            (Scheme::Modal, _, Damping::Proportional(nu)) => {
                 let modal = Modal::new(system, nu)?;
                 let steps = modal.steps(&self.slabs)?;
                 march(modal, initial, steps)
             }
-            (Scheme::Modal, _, Damping::Varying(_)) => return Err(Error::new("the modal scheme needs a constant nu")),
+            (Scheme::Modal, _, Damping::General(_)) => return Err(Error::new("the modal scheme needs D = νM")),
         })
     }
 }

@@ -4,9 +4,10 @@
 //! ∫ (M ü + D u̇ + A u − F)·ẇ dt + M[u̇]·ẇ(t₀⁺) + A[u]·w(t₀⁺) = 0   for all w of degree r
 //! ```
 //!
-//! It is the reference for the split solve, and serves damping that varies in space.
+//! It is the reference for the faster solves, and what they fall back on.
 
 use super::factor_cache::FactorCache;
+use super::system::lifted;
 use super::{State, Step, Stepper, System};
 use crate::error::Result;
 use crate::wave::legendre;
@@ -27,7 +28,8 @@ impl<'a> Coupled<'a> {
 pub(super) fn slab_form<'a>(system: &System<'a>, step: &Step) -> [(Matrix, &'a CellMatrix); 3] {
     let (slope, tau) = (legendre::derivative(step.degree + 1) / step.length, step.length);
     let at_start = legendre::values(step.degree + 1, &[0.0]);
-    let (slope_at_start, (nu, damping)) = (slope.tr_mul(&at_start), system.damping_term());
+    let slope_at_start = slope.tr_mul(&at_start);
+    let (nu, damping) = system.damping_term();
     [
         (slope.tr_mul(&(&slope * &slope)) * tau + &slope_at_start * slope_at_start.transpose(), system.mass),
         (slope.tr_mul(&slope) * (nu * tau), damping),
@@ -53,14 +55,21 @@ impl Stepper for Coupled<'_> {
         if let Some(lifting) = &lifting {
             known += lifting.times_transpose(&legendre::antiderivative(r)) * step.length;
         }
-        let mut b = system.data.load(&step.times(), &(legendre::moments(r + 1, step.rule()) * &slope))?
-            + inflow(&system, before, step);
+        let load = system.data.load(&step.times(), &(legendre::moments(r + 1, step.rule()) * &slope))?;
+        let mut b = load + inflow(&system, before, step);
         for (time, space) in &form {
             b -= space.apply(&known).times_transpose(time);
         }
-        let factor = || KroneckerLu::new(&form.each_ref().map(|(time, space)| (time, *space)));
-        let change = self.solvers.with(step, factor, |solver| Ok(solver.solve(&b)))?;
+        let change = self.solvers.get(step, || factor(form, step))?.solve(&b);
         let inside = change.times_transpose(&slope.remove_row(r)) / step.length;
-        Ok(lifting.into_iter().fold(inside, |sum, lifting| sum + lifting))
+        Ok(lifted(inside, lifting))
     }
+}
+
+/// Without a Dirichlet side, `A[u] = 0` leaves u free to jump by a constant. The further term `M[u]·w(t₀⁺)/τ²` rules
+/// that out, and changes nothing else, since it vanishes for a continuous u.
+fn factor(mut form: [(Matrix, &CellMatrix); 3], step: &Step) -> Result<KroneckerLu> {
+    let at_start = legendre::values(step.degree + 1, &[0.0]) / step.length;
+    form[0].0 += &at_start * at_start.transpose();
+    KroneckerLu::new(&form.each_ref().map(|(time, space)| (time, *space)))
 }

@@ -1,4 +1,4 @@
-//! Keeps the factorisations of slabs that come again, and drops each after its last use.
+//! Keeps the factorisations of slabs that come again, and drops the others before the next one is made.
 
 use super::Step;
 use crate::error::Result;
@@ -6,21 +6,18 @@ use crate::error::Result;
 /// Bounds the memory when many kinds of slab alternate.
 pub(crate) const MOST_KEPT: usize = 4;
 
-pub(super) struct FactorCache<T>(Vec<((u64, usize), T)>);
+/// Factorisations, each with the last step that used it. The latest comes last.
+pub(super) struct FactorCache<T>(Vec<(Step, T)>);
 
 impl<T> FactorCache<T> {
     pub(super) fn new() -> Self {
         Self(Vec::new())
     }
 
-    /// Does `work` with the step's factorisation, calling `factor` if it is not at hand.
-    pub(super) fn with<R>(
-        &mut self,
-        step: &Step,
-        factor: impl FnOnce() -> Result<T>,
-        work: impl FnOnce(&mut T) -> Result<R>,
-    ) -> Result<R> {
-        let mut factors = match self.0.iter().position(|(kind, _)| *kind == step.kind()) {
+    /// The step's factorisation, which `factor` makes if it is not at hand.
+    pub(super) fn get(&mut self, step: &Step, factor: impl FnOnce() -> Result<T>) -> Result<&mut T> {
+        self.0.retain(|(last_user, _)| last_user.recurs);
+        let factors = match self.0.iter().position(|(last_user, _)| last_user.kind() == step.kind()) {
             Some(index) => self.0.remove(index).1,
             None => {
                 // In a cycle of kinds, the one used last is needed latest.
@@ -28,10 +25,6 @@ impl<T> FactorCache<T> {
                 factor()?
             }
         };
-        let result = work(&mut factors);
-        if step.recurs {
-            self.0.push((step.kind(), factors));
-        }
-        result
+        Ok(&mut self.0.push_mut((*step, factors)).1)
     }
 }

@@ -13,6 +13,7 @@ use faer::Side;
 use nalgebra::DMatrix;
 
 use super::factor_cache::FactorCache;
+use super::system::lifted;
 use super::{MOST_SLABS, Partition, State, Step, Stepper, System};
 use crate::error::{Error, Result};
 use crate::timing::Phase;
@@ -21,7 +22,9 @@ use crate::wave::linalg::{Matrix, MatrixExt};
 
 /// The eigenproblem is dense, so its cost grows as the cube of this.
 pub(crate) const MOST_MODAL_UNKNOWNS: usize = 3000;
+/// The points of a slab at which the load is interpolated.
 const NODES: usize = 16;
+/// In radians.
 const WIDEST_TURN: f64 = 4.0;
 
 pub(crate) struct Modal<'a> {
@@ -53,7 +56,8 @@ impl<'a> Modal<'a> {
 
     /// The modes' loads at the nodes, less what the moving boundary takes.
     fn loads(&self, before: &State, step: &Step, lifting: Option<&Matrix>) -> Result<Matrix> {
-        let (System { mass, stiffness, data, .. }, nodes) = (self.system, &gauss(NODES).nodes);
+        let System { mass, stiffness, data, .. } = self.system;
+        let nodes = &gauss(NODES).nodes;
         let times: Vec<f64> = nodes.iter().map(|s| step.start + s * step.length).collect();
         let mut loads = data.load(&times, &Matrix::identity(NODES, NODES))?;
         let held = stiffness.apply(&self.on_boundary(&before.displacement));
@@ -67,6 +71,7 @@ impl<'a> Modal<'a> {
         Ok(self.modes.transpose_times(&loads))
     }
 
+    /// The vector with its free unknowns set to zero.
     fn on_boundary(&self, vector: &Matrix) -> Matrix {
         self.system.extended(&vector.clone().remove_rows(0, self.system.free()))
     }
@@ -78,16 +83,13 @@ impl Stepper for Modal<'_> {
         let loads = self.loads(before, step, lifting.as_ref())?;
         let amplitudes =
             |vector: &Matrix| self.modes.transpose_times(&self.system.mass.apply(&(vector - self.on_boundary(vector))));
-        let (position, speed) = (amplitudes(&before.displacement), amplitudes(&before.velocity));
-        let build = || Ok(propagators(&self.eigenvalues, self.nu, step.length));
-        let coefficients = self.propagators.with(step, build, |propagators| {
-            let input =
-                |mode: usize, j: usize| if j < NODES { loads[(mode, j)] } else { [&position, &speed][j - NODES][mode] };
-            let output =
-                |mode: usize, i: usize| (0..NODES + 2).map(|j| propagators[mode][(i, j)] * input(mode, j)).sum();
-            Ok(Matrix::from_fn(propagators.len(), NODES, output))
-        })?;
-        Ok(lifting.into_iter().fold(self.modes.times(&coefficients), |sum, lifting| sum + lifting))
+        let mut inputs = loads.resize_horizontally(NODES + 2, 0.0);
+        inputs.set_column(NODES, &amplitudes(&before.displacement).column(0));
+        inputs.set_column(NODES + 1, &amplitudes(&before.velocity).column(0));
+        let propagators = self.propagators.get(step, || Ok(propagators(&self.eigenvalues, self.nu, step.length)))?;
+        let coefficients =
+            Matrix::from_fn(propagators.len(), NODES, |mode, i| propagators[mode].row(i).dot(&inputs.row(mode)));
+        Ok(lifted(self.modes.times(&coefficients), lifting))
     }
 }
 

@@ -43,15 +43,9 @@ impl Stepper for Newmark<'_> {
         });
         let terms = [(2.0 / tau, system.mass), system.damping_term(), (tau / 2.0, system.stiffness)];
         let inside = &mut b.as_mut_slice()[..free];
-        self.solvers.with(
-            step,
-            || Cholesky::new(system.order, &terms),
-            |factors| {
-                factors.solve(inside);
-                Ok(())
-            },
-        )?;
+        self.solvers.get(step, || Cholesky::new(system.order, &terms))?.solve(inside);
         mean.as_mut_slice()[..free].copy_from_slice(inside);
+        // u̇ is linear, and passes through u̇₀ at the start.
         let slope = (&mean - &before.velocity) / legendre::values(2, &[1.0])[1];
         Ok(Matrix::from_columns(&[mean.column(0), slope.column(0)]))
     }

@@ -67,6 +67,7 @@ impl Partition {
     /// `ends` increase from 0.
     pub(crate) fn listed(ends: Vec<f64>, degrees: Vec<usize>) -> Self {
         let mut lengths: Vec<f64> = ends.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        // Lengths that differ only by the rounding of their ends become one, and so share a factorisation.
         let mut by_length: Vec<usize> = (0..lengths.len()).collect();
         by_length.sort_by(|&a, &b| lengths[a].total_cmp(&lengths[b]));
         let (rounding, mut shared) = (4.0 * f64::EPSILON * ends[lengths.len()], 0.0);
@@ -154,18 +155,21 @@ impl Partition {
     }
 
     pub(crate) fn into_steps(self) -> impl Iterator<Item = Step> {
-        let step = |partition: &Self, n: usize| Step {
-            start: partition.time(n),
-            end: partition.time(n + 1),
-            length: partition.length(n),
-            degree: partition.degrees[n % partition.degrees.len()],
-            recurs: partition.is_uniform() && n + 1 < partition.count(),
-        };
-        let listed = if self.may_alternate() { self.count() } else { 0 };
-        let last_of_kind: HashMap<_, _> = (0..listed).map(|n| (step(&self, n).kind(), n)).collect();
+        let mut last_of_kind = HashMap::new();
+        if self.may_alternate() {
+            last_of_kind.extend((0..self.count()).map(|n| (self.step(n).kind(), n)));
+        } else if self.is_uniform() {
+            last_of_kind.insert(self.step(0).kind(), self.count() - 1);
+        }
         (0..self.count()).map(move |n| {
-            let step = step(&self, n);
-            Step { recurs: last_of_kind.get(&step.kind()).map_or(step.recurs, |&last| last > n), ..step }
+            let step = self.step(n);
+            Step { recurs: last_of_kind.get(&step.kind()).is_some_and(|&last| last > n), ..step }
         })
+    }
+
+    /// Slab n, taken alone.
+    fn step(&self, n: usize) -> Step {
+        let degree = self.degrees[n % self.degrees.len()];
+        Step { start: self.time(n), end: self.time(n + 1), length: self.length(n), degree, recurs: false }
     }
 }

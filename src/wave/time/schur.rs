@@ -1,110 +1,127 @@
-//! Solves M V Pᵀ + A V Qᵀ = B for the r columns of V by ⌈r/2⌉ systems A + λM.
+//! Solves Σₚ Kₚ V (Q Sᵖ)ᵀ = B for the r columns of V by ⌈r/2⌉ systems Σₚ λᵖ Kₚ. Q and S = Q⁻¹P are r × r.
+//! With K₀ = A and K₁ = M, this is A V Qᵀ + M V Pᵀ = B.
 //!
-//! With the real Schur form Q⁻¹P = Z T Zᵀ and Y = V Z, it reads M Y Tᵀ + A Y = B Q⁻ᵀ Z, which is solved from the
-//! last column back. A 2 × 2 block of T is one complex system. Eigenvectors in place of Z would lose ten digits at r = 20.
+//! With the real Schur form S = Z T Zᵀ and Y = V Z, it reads Σₚ Kₚ Y (Tᵖ)ᵀ = B Q⁻ᵀ Z, which is solved from the last
+//! column back. A 2 × 2 block of T is one complex system. Eigenvectors in place of Z would lose ten digits at r = 20.
+
+use std::iter::successors;
 
 use rayon::prelude::*;
 
-use super::System;
 use crate::error::{Error, Result};
 use crate::timing::Phase;
-use crate::wave::linalg::{Cholesky, Complex, Matrix, MatrixExt, Update, multiply};
+use crate::wave::linalg::{CellMatrix, Cholesky, Complex, Dissection, Matrix, MatrixExt, Scalar, Update, multiply};
 
 /// A backward error above this means that the factorisation without pivoting has broken down.
 const WORST_RESIDUAL: f64 = 1e-9;
 
 pub(super) struct SchurSolver<'a> {
-    system: System<'a>,
-    /// Q⁻ᵀZ, Z and T.
-    into: Matrix,
-    vectors: Matrix,
-    triangle: Matrix,
+    /// The Kₚ, each with its Tᵖ.
+    terms: Vec<(&'a CellMatrix, Matrix)>,
+    z: Matrix,
+    /// Q⁻ᵀZ.
+    into_schur_basis: Matrix,
     /// The diagonal blocks of T, each after its first column.
     blocks: Vec<(usize, Block<'a>)>,
-    checked: bool,
+    residual_checked: bool,
 }
 
+impl<'a> SchurSolver<'a> {
+    /// `matrices` are K₀, K₁, …
+    pub(super) fn new(order: &'a Dissection, matrices: &[&'a CellMatrix], p: &Matrix, q: &Matrix) -> Result<Self> {
+        let failed =
+            || Error::new("the slab's matrices have no Schur form").with_help("try another dt, or solve = \"coupled\"");
+        let (r, q) = (q.nrows(), q.clone().lu());
+        let s = q.solve(p).filter(|s| s.largest().is_finite()).ok_or_else(failed)?;
+        let (z, t) = s.try_schur(f64::EPSILON, 10_000).ok_or_else(failed)?.unpack();
+        let into_schur_basis = q.try_inverse().ok_or_else(failed)?.tr_mul(&z);
+
+        let starts = (0..r).into_par_iter().filter(|&i| i == 0 || t[(i, i - 1)] == 0.0);
+        let blocks = starts.map(|i| Ok((i, Block::new(order, matrices, &t, i)?))).collect::<Result<_>>()?;
+        let powers = successors(Some(Matrix::identity(r, r)), |power| Some(power * &t));
+        let terms = matrices.iter().copied().zip(powers).collect();
+        Ok(Self { terms, z, into_schur_basis, blocks, residual_checked: false })
+    }
+
+    /// V on the free unknowns, and zero on the others.
+    pub(super) fn solve(&mut self, b: &Matrix) -> Result<Matrix> {
+        let (free, size) = (self.free(), b.nrows());
+        let mut y = Phase::Products.time(|| b.times(&self.into_schur_basis));
+        y.rows_mut(free, size - free).fill(0.0);
+        // A bad factorisation is bad for every right-hand side, so the first that is not trivial is checked.
+        let to_check = (!self.residual_checked && y.largest() > 0.0).then(|| y.clone());
+        for &(first, ref block) in self.blocks.iter().rev() {
+            block.solve(&mut y.as_mut_slice()[first * size..], size, free);
+            if first > 0 {
+                Phase::Products.time(|| self.substitute(&mut y, first, block.width()));
+            }
+        }
+        Phase::Products.time(|| {
+            if let Some(given) = to_check {
+                self.check_residual(&y, given)?;
+                self.residual_checked = true;
+            }
+            Ok(y.times_transpose(&self.z))
+        })
+    }
+
+    fn free(&self) -> usize {
+        self.terms[0].0.pattern.free
+    }
+
+    /// Takes the share of the solved columns, from `first` on, out of the right-hand sides before them.
+    fn substitute(&self, y: &mut Matrix, first: usize, width: usize) {
+        let (free, size) = (self.free(), y.nrows());
+        let solved = Matrix::from_vec(size, width, y.as_slice()[first * size..][..width * size].to_vec());
+        for (matrix, power) in &self.terms[1..] {
+            let image = matrix.apply(&solved);
+            let coupling = power.faer().submatrix(0, first, first, width).transpose();
+            let earlier = y.faer_mut().submatrix_mut(0, 0, free, first);
+            multiply(earlier, Update::Subtract, image.faer().subrows(0, free), coupling);
+        }
+    }
+
+    fn check_residual(&self, y: &Matrix, mut residual: Matrix) -> Result<()> {
+        let mut operator_norm = 0.0;
+        for (matrix, power) in &self.terms {
+            multiply(residual.faer_mut(), Update::Subtract, matrix.apply(y).faer(), power.faer().transpose());
+            operator_norm += matrix.diagonals().fold(0.0, f64::max) * power.largest();
+        }
+        let relative = residual.resize_vertically(self.free(), 0.0).largest() / (operator_norm * y.largest());
+        if relative <= WORST_RESIDUAL {
+            return Ok(());
+        }
+        let error = Error::new(format!("the split solve leaves a relative residual of {relative:.1e}"));
+        Err(error.with_help("set solve = \"coupled\", which pivots"))
+    }
+}
+
+/// The factors of Σₚ λᵖ Kₚ for an eigenvalue λ of a diagonal block of T.
 enum Block<'a> {
     Real(Cholesky<'a, f64>),
     /// (1, μ) is a left eigenvector of the block, so that y₁ + μy₂ solves a system of its own.
     Pair(Cholesky<'a, Complex>, Complex),
 }
 
-impl<'a> SchurSolver<'a> {
-    pub(super) fn new(system: System<'a>, p: &Matrix, q: &Matrix) -> Result<Self> {
-        let failed =
-            || Error::new("the slab's matrices have no Schur form").with_help("try another dt, or solve = \"coupled\"");
-        let inverse = q.clone().lu().try_inverse().ok_or_else(failed)?;
-        let ratio =
-            q.clone().lu().solve(p).filter(|ratio| ratio.iter().all(|entry| entry.is_finite())).ok_or_else(failed)?;
-        let (vectors, triangle) = ratio.try_schur(f64::EPSILON, 10_000).ok_or_else(failed)?.unpack();
-        let starts = (0..p.nrows()).into_par_iter().filter(|&i| i == 0 || triangle[(i, i - 1)] == 0.0);
-        let blocks = starts.map(|i| Ok((i, Block::new(system, &triangle, i)?))).collect::<Result<_>>()?;
-        Ok(Self { system, into: inverse.tr_mul(&vectors), vectors, triangle, blocks, checked: false })
-    }
-
-    /// V on the free unknowns, and zero on the others.
-    pub(super) fn solve(&mut self, b: &Matrix) -> Result<Matrix> {
-        let (free, size) = (self.system.free(), b.nrows());
-        let mut y = Phase::Products.time(|| b.times(&self.into));
-        y.rows_mut(free, size - free).fill(0.0);
-        let unchecked = (!self.checked && y.largest() > 0.0).then(|| y.clone());
-        for &(first, ref block) in self.blocks.iter().rev() {
-            let width = block.solve(&mut y.as_mut_slice()[first * size..], size, free);
-            if first > 0 {
-                Phase::Products.time(|| {
-                    let solved = Matrix::from_vec(size, width, y.as_slice()[first * size..][..width * size].to_vec());
-                    let image = self.system.mass.apply(&solved);
-                    let coupling = self.triangle.faer().submatrix(0, first, first, width).transpose();
-                    multiply(
-                        y.faer_mut().submatrix_mut(0, 0, free, first),
-                        Update::Subtract,
-                        image.faer().subrows(0, free),
-                        coupling,
-                    );
-                });
-            }
-        }
-        Phase::Products.time(|| {
-            if let Some(given) = unchecked {
-                self.check_residual(&y, given)?;
-            }
-            Ok(y.times_transpose(&self.vectors))
-        })
-    }
-
-    /// Run on the first solve that is not trivial: a bad factorisation is bad for every right-hand side.
-    fn check_residual(&mut self, y: &Matrix, given: Matrix) -> Result<()> {
-        let System { mass, stiffness, .. } = self.system;
-        let residual = mass.apply(y).times_transpose(&self.triangle) + stiffness.apply(y) - given;
-        let [mass_norm, stiffness_norm] = [mass, stiffness].map(|matrix| matrix.diagonals().fold(0.0, f64::max));
-        let scale = (mass_norm * self.triangle.largest() + stiffness_norm) * y.largest();
-        let relative = residual.resize_vertically(self.system.free(), 0.0).largest() / scale;
-        self.checked = relative <= WORST_RESIDUAL;
-        let cause = || Error::new(format!("the split solve leaves a relative residual of {relative:.1e}"));
-        self.checked.then_some(()).ok_or_else(|| cause().with_help("set solve = \"coupled\", which pivots"))
-    }
-}
-
 impl<'a> Block<'a> {
-    fn new(system: System<'a>, t: &Matrix, i: usize) -> Result<Self> {
-        let System { mass, stiffness, order, .. } = system;
+    /// The block that starts in column `i` of T.
+    fn new(order: &'a Dissection, matrices: &[&CellMatrix], t: &Matrix, i: usize) -> Result<Self> {
         if i + 1 == t.nrows() || t[(i + 1, i)] == 0.0 {
-            return Ok(Self::Real(Cholesky::new(order, &[(1.0, stiffness), (t[(i, i)], mass)])?));
+            return Ok(Self::Real(factor(order, matrices, t[(i, i)])?));
         }
         let (half_gap, below) = ((t[(i + 1, i + 1)] - t[(i, i)]) / 2.0, t[(i + 1, i)]);
         let offset = Complex::new(half_gap, (-half_gap * half_gap - below * t[(i, i + 1)]).sqrt());
-        let terms = [(Complex::from(1.0), stiffness), (t[(i, i)] + offset, mass)];
-        Ok(Self::Pair(Cholesky::new(order, &terms)?, offset / below))
+        Ok(Self::Pair(factor(order, matrices, t[(i, i)] + offset)?, offset / below))
     }
 
-    /// Solves in place in the first one or two of `columns`, and says how many.
-    fn solve(&self, columns: &mut [f64], size: usize, free: usize) -> usize {
+    fn width(&self) -> usize {
+        if let Self::Real(_) = self { 1 } else { 2 }
+    }
+
+    /// Solves in place in the first one or two of `columns`, each of `size` entries of which the first are `free`.
+    fn solve(&self, columns: &mut [f64], size: usize, free: usize) {
         match self {
-            Self::Real(factors) => {
-                factors.solve(&mut columns[..free]);
-                1
-            }
+            Self::Real(factors) => factors.solve(&mut columns[..free]),
             Self::Pair(factors, mu) => {
                 let (first, second) = columns.split_at_mut(size);
                 let mut joined: Vec<Complex> = first[..free].iter().zip(&*second).map(|(a, b)| a + mu * b).collect();
@@ -113,8 +130,12 @@ impl<'a> Block<'a> {
                     *b = value.im / mu.im;
                     *a = value.re - mu.re * *b;
                 }
-                2
             }
         }
     }
+}
+
+fn factor<'a, T: Scalar>(order: &'a Dissection, matrices: &[&CellMatrix], lambda: T) -> Result<Cholesky<'a, T>> {
+    let powers = successors(Some(T::from(1.0)), |&power| Some(power * lambda));
+    Cholesky::new(order, &powers.zip(matrices.iter().copied()).collect::<Vec<_>>())
 }

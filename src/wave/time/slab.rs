@@ -20,6 +20,7 @@ pub(crate) struct Slab {
     pub before: State,
     /// The vⱼ, as columns.
     pub velocity: Matrix,
+    pub warning: Option<&'static str>,
 }
 
 impl Slab {
@@ -46,6 +47,11 @@ impl Slab {
 pub(crate) trait Stepper: Send {
     /// The coefficients vⱼ on a slab.
     fn velocity(&mut self, before: &State, step: &Step) -> Result<Matrix>;
+
+    /// What the user should know of the slabs so far.
+    fn warning(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// Slabs, each solved when it is asked for. None is kept, so memory does not grow with their number.
@@ -62,7 +68,7 @@ pub(crate) fn march<'a>(
             let error = Error::new(format!("the solution overflows before t = {}", step.end));
             return Err(error.with_help("scale the problem so that its values are nearer to 1"));
         }
-        let slab = Slab { step, before: state.clone(), velocity };
+        let slab = Slab { step, before: state.clone(), velocity, warning: stepper.warning() };
         state = slab.state_at(1.0);
         Ok(slab)
     }))

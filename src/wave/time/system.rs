@@ -5,11 +5,21 @@ use crate::error::Result;
 use crate::wave::legendre;
 use crate::wave::linalg::{CellMatrix, Dissection, Matrix, MatrixExt};
 
+/// D, with its matrix owned or borrowed.
 #[derive(Clone, Copy)]
-pub(crate) enum Damping<'a> {
+pub(crate) enum Damping<M> {
     /// D = νM.
-    Constant(f64),
-    Varying(&'a CellMatrix),
+    Proportional(f64),
+    General(M),
+}
+
+impl<M> Damping<M> {
+    pub(crate) fn as_ref(&self) -> Damping<&M> {
+        match self {
+            Self::Proportional(nu) => Damping::Proportional(*nu),
+            Self::General(matrix) => Damping::General(matrix),
+        }
+    }
 }
 
 /// What drives the system.
@@ -23,7 +33,7 @@ pub(crate) trait Data: Sync {
 #[derive(Clone, Copy)]
 pub(crate) struct System<'a> {
     pub mass: &'a CellMatrix,
-    pub damping: Damping<'a>,
+    pub damping: Damping<&'a CellMatrix>,
     pub stiffness: &'a CellMatrix,
     pub order: &'a Dissection,
     pub data: &'a dyn Data,
@@ -37,8 +47,8 @@ impl<'a> System<'a> {
     /// D as a factor and a matrix.
     pub(crate) fn damping_term(&self) -> (f64, &'a CellMatrix) {
         match self.damping {
-            Damping::Constant(nu) => (nu, self.mass),
-            Damping::Varying(matrix) => (1.0, matrix),
+            Damping::Proportional(nu) => (nu, self.mass),
+            Damping::General(matrix) => (1.0, matrix),
         }
     }
 
@@ -55,11 +65,20 @@ impl<'a> System<'a> {
         let (count, nodes) = (step.degree, step.rule().nodes.len());
         let at_end = legendre::values(count, &[1.0]);
         let mut weights = legendre::moments(count, step.rule()).resize_vertically(nodes + 1, 0.0);
+        // The last coefficient is what the others leave of the value at the end.
         let mut last = -weights.columns(0, count - 1) * at_end.rows(0, count - 1);
         last[nodes] = 1.0;
         weights.set_column(count - 1, &(last.column(0) / at_end[count - 1]));
         let boundary = self.data.boundary_velocity(&[step.times(), vec![step.end]].concat())?.times(&weights);
         let negligible = boundary.largest() <= 2.0 * f64::EPSILON * before.velocity.largest();
         Ok((!negligible).then(|| self.extended(&boundary)))
+    }
+}
+
+/// The vⱼ on all unknowns, from those on the free ones and those on the boundary.
+pub(super) fn lifted(inside: Matrix, lifting: Option<Matrix>) -> Matrix {
+    match lifting {
+        Some(lifting) => inside + lifting,
+        None => inside,
     }
 }

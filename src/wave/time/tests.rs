@@ -1,4 +1,4 @@
-use approx::assert_relative_eq;
+use approx::{assert_abs_diff_eq, assert_relative_eq};
 
 use super::coupled::{inflow, slab_form};
 use super::factor_cache::FactorCache;
@@ -46,7 +46,7 @@ impl Setup {
         }
     }
 
-    fn system<'a>(&'a self, damping: Damping<'a>) -> System<'a> {
+    fn system<'a>(&'a self, damping: Damping<&'a CellMatrix>) -> System<'a> {
         System {
             mass: &self.space.mass,
             damping,
@@ -61,11 +61,11 @@ impl Setup {
     }
 
     fn split(&self, nu: f64, partition: Partition) -> Vec<Slab> {
-        self.slabs(Split::new(self.system(Damping::Constant(nu)), nu), partition)
+        self.slabs(Split::new(self.system(Damping::Proportional(nu)), nu), partition)
     }
 
     fn modal(&self, nu: f64, end: f64) -> State {
-        let modal = Modal::new(self.system(Damping::Constant(nu)), nu).unwrap();
+        let modal = Modal::new(self.system(Damping::Proportional(nu)), nu).unwrap();
         let steps = modal.steps(&Partition::uniform(end, 2, 1)).unwrap();
         march(modal, self.initial.clone(), steps).last().unwrap().unwrap().state_at(1.0)
     }
@@ -89,11 +89,45 @@ fn split_solve_equals_coupled_solve() {
     let setup = Setup::new("voronoi:6", 2, 10.0, 1.0);
     for (r, nu) in (1..=HIGHEST_DEGREE).flat_map(|r| [(r, 0.0), (r, 1.0), (r, 300.0)]) {
         let partition = Partition::listed(vec![0.0, 0.3, 0.35, 0.65], vec![r]);
-        let coupled = setup.slabs(Coupled::new(setup.system(Damping::Constant(nu))), partition.clone());
+        let coupled = setup.slabs(Coupled::new(setup.system(Damping::Proportional(nu))), partition.clone());
         for (split, coupled) in setup.split(nu, partition).iter().zip(coupled) {
             let miss = (&split.velocity - &coupled.velocity).norm() / coupled.velocity.norm();
             assert!(miss < 1e-10, "r = {r}, nu = {nu}: {miss:e}");
         }
+    }
+}
+
+#[test]
+fn the_iteration_equals_the_coupled_solve_within_its_bound_of_twenty_steps() {
+    let setup = Setup::new("voronoi:12", 2, 10.0, 1.0);
+    for nu in ["1 + 4*x*y", "100 * max(0, 4*x - 3)^2", "if(x < 0.5, 0, 1e6)"] {
+        let damping = setup.space.damping(&formula(nu)).unwrap();
+        let system = setup.system(Damping::General(&damping));
+        for r in [1, 2, 3, 6, 11, HIGHEST_DEGREE] {
+            let partition = Partition::listed(vec![0.0, 1e-4, 0.05, 0.6, 100.0], vec![r]);
+            let mut iterative = Iterative::new(system, &damping);
+            iterative.most_iterations = 20;
+            let coupled = setup.slabs(Coupled::new(system), partition.clone());
+            for (iterated, coupled) in setup.slabs(iterative, partition).iter().zip(coupled) {
+                assert_eq!(iterated.warning, None, "r = {r}, nu = {nu}");
+                assert_abs_diff_eq!(iterated.velocity, coupled.velocity, epsilon = 1e-9 * coupled.velocity.amax());
+            }
+        }
+    }
+}
+
+#[test]
+fn an_iteration_that_stalls_gives_way_to_the_coupled_solve_and_says_so() {
+    let setup = Setup::new("voronoi:6", 2, 10.0, 1.0);
+    let damping = setup.space.damping(&formula("1 + x")).unwrap();
+    let (system, partition) = (setup.system(Damping::General(&damping)), Partition::uniform(1.0, 3, 2));
+    let mut hurried = Iterative::new(system, &damping);
+    hurried.most_iterations = 3;
+    for (slab, coupled) in
+        setup.slabs(hurried, partition.clone()).iter().zip(setup.slabs(Coupled::new(system), partition))
+    {
+        assert!(slab.warning.unwrap().contains("stalled"));
+        assert_eq!(slab.velocity, coupled.velocity);
     }
 }
 
@@ -130,7 +164,7 @@ fn triple_norm_squared(setup: &Setup, damping: &CellMatrix, slabs: &[(Step, Matr
 fn bilinear_form_equals_triple_norm_squared() {
     let (setup, mut random) = (Setup::new("nonconvex:2", 3, 0.0, 0.0), Random::new());
     let damping = setup.space.damping(&formula("1 + 5*x*y")).unwrap();
-    let (system, size) = (setup.system(Damping::Varying(&damping)), setup.space.pattern().size);
+    let (system, size) = (setup.system(Damping::General(&damping)), setup.space.pattern().size);
     let steps = Partition::listed(vec![0.0, 0.2, 0.9, 1.0, 1.5], vec![2, 5, 1, 3]).into_steps();
     let w: Vec<(Step, Matrix)> = steps.map(|step| (step, random.matrix(size, step.degree + 1))).collect();
     let (mut form, mut before) =
@@ -193,7 +227,7 @@ fn newmark_is_the_textbook_scheme_with_the_initial_acceleration_from_the_equatio
     let net_force = |t: f64, u: &Matrix, v: &Matrix| inside(&setup.drive.load) * (2.0 * t).cos() - &a * u - &m * v * nu;
     let (mut u, mut v) = (inside(&setup.initial.displacement), inside(&setup.initial.velocity));
     let mut acceleration = m.clone().lu().solve(&net_force(0.0, &u, &v)).unwrap();
-    for slab in setup.slabs(Newmark::new(setup.system(Damping::Constant(nu))), Partition::uniform(1.0, 10, 1)) {
+    for slab in setup.slabs(Newmark::new(setup.system(Damping::Proportional(nu))), Partition::uniform(1.0, 10, 1)) {
         (u, v) = (&u + &v * tau + &acceleration * (tau * tau / 4.0), &v + &acceleration * (tau / 2.0));
         acceleration = (&m * (1.0 + nu * tau / 2.0) + &a * (tau * tau / 4.0))
             .lu()
@@ -252,7 +286,7 @@ fn each_kind_of_slab_is_factored_once() {
                 count += 1;
                 Ok(step.kind())
             };
-            assert_eq!(cache.with(&step, factor, |kind| Ok(*kind)).unwrap(), step.kind());
+            assert_eq!(*cache.get(&step, factor).unwrap(), step.kind());
         }
         count
     };

@@ -18,6 +18,7 @@ pub(crate) fn polynomial_count(dimension: usize, bound: usize) -> usize {
 }
 
 /// Orthonormal axes through the mean of some corners. A polygon has two, which span its plane.
+#[derive(Clone)]
 pub(super) struct Frame {
     origin: Point,
     centre: Point,
@@ -84,6 +85,11 @@ impl Basis {
         polynomial_count(self.frame.axes.len(), bound)
     }
 
+    /// How many polynomials have a degree up to k − 2, and so give a moment.
+    pub(super) fn moment_count(&self) -> usize {
+        self.count_below(self.degree - 1)
+    }
+
     /// The values at `origin` + each offset: a row per point, a column per polynomial.
     pub(super) fn at(&self, origin: &Point, offsets: &[Point]) -> Matrix {
         simd::dispatch(Evaluate { basis: self, origin, offsets })
@@ -106,6 +112,12 @@ impl Basis {
     }
 }
 
+/// Where the j + 1 numbers of qⱼ start.
+#[inline(always)]
+fn recurrence_start(j: usize) -> usize {
+    j * (j + 1) / 2 - 1
+}
+
 #[inline(always)]
 fn multiply_entries(target: &mut [f64], a: &[f64], b: &[f64]) {
     for (target, (a, b)) in target.iter_mut().zip(a.iter().zip(b)) {
@@ -113,6 +125,7 @@ fn multiply_entries(target: &mut [f64], a: &[f64], b: &[f64]) {
     }
 }
 
+/// Finds the recurrence, by Gram–Schmidt on the values at a rule's points.
 struct Orthonormalise<'a> {
     basis: &'a Basis,
     rule: &'a Rule,
@@ -127,13 +140,14 @@ impl WithSimd for Orthonormalise<'_> {
         let (rows, count) = (rule.weights.len(), basis.len());
         let coordinates = basis.frame.coordinates(&rule.origin, &rule.offsets);
         let (mut values, mut weighted) = (vec![1.0; rows * count], vec![0.0; rows]);
-        let mut recurrence = vec![0.0; count * (count + 1) / 2 - 1];
+        let mut recurrence = vec![0.0; recurrence_start(count)];
         let mut pass = vec![0.0; count];
+        let passes = if basis.degree < REORTHOGONALISE_FROM { 1 } else { 2 };
         for (j, (axis, parent)) in (1..).zip(basis.steps()) {
             let (earlier, later) = values.split_at_mut(j * rows);
-            let (column, parts) = (&mut later[..rows], &mut recurrence[j * (j + 1) / 2 - 1..][..=j]);
+            let (column, parts) = (&mut later[..rows], &mut recurrence[recurrence_start(j)..][..=j]);
             multiply_entries(column, &coordinates[axis * rows..], &earlier[parent * rows..]);
-            for _ in 0..if basis.degree < REORTHOGONALISE_FROM { 1 } else { 2 } {
+            for _ in 0..passes {
                 multiply_entries(&mut weighted, column, &rule.weights);
                 for (part, other) in pass.iter_mut().zip(earlier.chunks_exact(rows)) {
                     *part = f64::dot(simd, &weighted, other);
@@ -153,6 +167,7 @@ impl WithSimd for Orthonormalise<'_> {
     }
 }
 
+/// Runs the recurrence at some points.
 struct Evaluate<'a> {
     basis: &'a Basis,
     origin: &'a Point,
@@ -169,7 +184,7 @@ impl WithSimd for Evaluate<'_> {
         let mut values = vec![1.0; rows * basis.len()];
         for (j, (axis, parent)) in (1..).zip(basis.steps()) {
             let (earlier, later) = values.split_at_mut(j * rows);
-            let (column, parts) = (&mut later[..rows], &basis.recurrence[j * (j + 1) / 2 - 1..][..=j]);
+            let (column, parts) = (&mut later[..rows], &basis.recurrence[recurrence_start(j)..][..=j]);
             multiply_entries(column, &coordinates[axis * rows..], &earlier[parent * rows..]);
             for (other, &part) in earlier.chunks_exact(rows).zip(parts) {
                 f64::subtract_multiple(simd, column, part, other);

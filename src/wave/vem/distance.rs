@@ -1,6 +1,7 @@
 //! Errors in L², against given functions themselves and against their interpolants, in one pass over the cells.
 
 use std::borrow::Cow;
+use std::ops::{Add, Mul};
 
 use faer::{MatMut, MatRef};
 
@@ -22,10 +23,6 @@ impl Sample<'_> {
         let weights = Matrix::identity(projection.polynomials.count(), projection.polynomials.count());
         Self { projection: Cow::Owned(projection), interpolants: interpolants.map(Cow::Owned), weights }
     }
-
-    pub(crate) fn interpolants(&self) -> Option<Matrix> {
-        self.interpolants.as_ref().map(|interpolants| interpolants.times(&self.weights))
-    }
 }
 
 /// The square of an error u − w in both readings.
@@ -35,6 +32,32 @@ pub(crate) struct Squares {
     pub continuous: f64,
     /// eᵀKe, where e is the interpolant of u less w.
     pub discrete: Option<f64>,
+}
+
+impl Squares {
+    pub(crate) const ZERO: Self = Self { continuous: 0.0, discrete: Some(0.0) };
+
+    /// With a constant weight in the L² norm. K already has it.
+    pub(crate) fn weighted(self, weight: f64) -> Self {
+        Self { continuous: weight * self.continuous, ..self }
+    }
+}
+
+impl Add for Squares {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let discrete = self.discrete.zip(other.discrete).map(|(own, other)| own + other);
+        Self { continuous: self.continuous + other.continuous, discrete }
+    }
+}
+
+impl Mul<f64> for Squares {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self { continuous: factor * self.continuous, discrete: self.discrete.map(|discrete| factor * discrete) }
+    }
 }
 
 impl Space {
@@ -47,60 +70,67 @@ impl Space {
         weights: &Matrix,
         matrix: &CellMatrix,
     ) -> Vec<Squares> {
-        let (count, width) = (weights.ncols(), self.width());
-        let widest = exact.map_or(width, |exact| exact.projection.polynomials.width.max(width));
+        let count = weights.ncols();
+        let widest = exact.map_or(0, |exact| exact.projection.polynomials.width).max(self.width());
         let parts = in_chunks(self.cells.len(), |cells| {
-            let mut sums = vec![0.0; 2 * count];
-            let [mut gathered, mut error, mut image, mut miss] = [(); 4].map(|()| Vec::new());
+            let (mut continuous, mut discrete) = (vec![0.0; count], vec![0.0; count]);
+            let [mut buffer, mut dofs, mut image, mut coefficients] = [(); 4].map(|()| Vec::new());
             for cell in cells {
-                let (size, root) = (self.pattern().cells[cell].len(), self.mesh.cell_measure(cell).sqrt());
-                let (mut on_dofs, mut on_basis) = (blank(&mut error, size, count), blank(&mut miss, widest, count));
-                multiply(
-                    on_dofs.as_mut(),
-                    Update::Replace,
-                    self.pattern().gather(cell, functions, &mut gathered),
-                    weights.faer(),
-                );
-                multiply(on_basis.as_mut().subrows_mut(0, width), Update::Replace, self.l2.get(cell), on_dofs.as_ref());
-                if let Some(Sample { projection, interpolants, weights }) = exact {
-                    let known = projection.polynomials.on_cell(cell);
-                    gathered.clear();
-                    known.row_iter().for_each(|row| gathered.extend(row.iter().map(|coefficient| coefficient / root)));
-                    let polynomials = MatRef::from_column_major_slice(&gathered, known.ncols(), known.nrows());
-                    multiply(
-                        on_basis.submatrix_mut(0, 0, known.ncols(), weights.ncols()),
-                        Update::Subtract,
-                        polynomials,
-                        weights.faer(),
-                    );
-                    if let Some(interpolants) = interpolants {
-                        let values = self.pattern().gather(cell, &[interpolants], &mut gathered);
-                        multiply(
-                            on_dofs.as_mut().subcols_mut(0, weights.ncols()),
-                            Update::Subtract,
-                            values,
-                            weights.faer(),
-                        );
-                    }
+                let size = self.pattern().cells[cell].len();
+                // Each function by its unknowns, and its Π⁰ by its coefficients. Both then become the errors.
+                let mut on_dofs = blank(&mut dofs, size, count);
+                let mut on_basis = blank(&mut coefficients, widest, count);
+                let local = self.pattern().gather(cell, functions, &mut buffer);
+                multiply(on_dofs.as_mut(), Update::Replace, local, weights.faer());
+                let projected = on_basis.as_mut().subrows_mut(0, self.width());
+                multiply(projected, Update::Replace, self.l2.get(cell), on_dofs.as_ref());
+                if let Some(exact) = exact {
+                    self.subtract_projections(exact, cell, on_basis, &mut buffer);
+                    self.subtract_interpolants(exact, cell, on_dofs.as_mut(), &mut buffer);
                 }
                 multiply(blank(&mut image, size, count), Update::Replace, matrix.blocks.get(cell), on_dofs.as_ref());
-                add_column_dots(&mut sums[..count], root * root, &miss, &miss);
-                add_column_dots(&mut sums[count..], 1.0, &error, &image);
+                add_column_dots(&mut continuous, self.mesh.cell_measure(cell), &coefficients, &coefficients);
+                add_column_dots(&mut discrete, 1.0, &dofs, &image);
             }
-            sums
+            (continuous, discrete)
         });
-        let sums = add_up(2 * count, &parts);
-        // What the projection leaves of u is orthogonal to the rest of the error.
-        let remainders = exact.map(|exact| exact.weights.tr_mul(&(&exact.projection.remainders * &exact.weights)));
-        let squares = |j: usize| Squares {
-            continuous: sums[j]
-                + remainders.as_ref().and_then(|gram| gram.get((j, j))).map_or(0.0, |square| square.abs()),
-            discrete: exact.is_none_or(|exact| exact.interpolants.is_some()).then(|| sums[count + j].abs()),
+        let (continuous, discrete): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let (mut continuous, discrete) = (add_up(count, &continuous), add_up(count, &discrete));
+        if let Some(Sample { projection, weights, .. }) = exact {
+            // What the projection leaves of u is orthogonal to the rest of the error.
+            let remainders = weights.tr_mul(&(&projection.remainders * weights));
+            continuous.iter_mut().zip(&remainders.diagonal()).for_each(|(sum, square)| *sum += square.abs());
+        }
+        let is_interpolated = exact.is_none_or(|exact| exact.interpolants.is_some());
+        let squares = |(continuous, discrete): (f64, f64)| Squares {
+            continuous,
+            discrete: is_interpolated.then(|| discrete.abs()),
         };
-        (0..count).map(squares).collect()
+        continuous.into_iter().zip(discrete).map(squares).collect()
+    }
+
+    #[inline]
+    fn subtract_projections(&self, exact: &Sample<'_>, cell: usize, target: MatMut<'_, f64>, buffer: &mut Vec<f64>) {
+        let (known, root) = (exact.projection.polynomials.on_cell(cell), self.mesh.cell_measure(cell).sqrt());
+        buffer.clear();
+        for function in known.row_iter() {
+            buffer.extend(function.iter().map(|coefficient| coefficient / root));
+        }
+        let polynomials = MatRef::from_column_major_slice(buffer, known.ncols(), known.nrows());
+        let target = target.submatrix_mut(0, 0, known.ncols(), exact.weights.ncols());
+        multiply(target, Update::Subtract, polynomials, exact.weights.faer());
+    }
+
+    #[inline]
+    fn subtract_interpolants(&self, exact: &Sample<'_>, cell: usize, target: MatMut<'_, f64>, buffer: &mut Vec<f64>) {
+        if let Some(interpolants) = &exact.interpolants {
+            let values = self.pattern().gather(cell, &[interpolants], buffer);
+            multiply(target.subcols_mut(0, exact.weights.ncols()), Update::Subtract, values, exact.weights.faer());
+        }
     }
 }
 
+/// A matrix of zeros in a buffer that is used again and again.
 fn blank(buffer: &mut Vec<f64>, rows: usize, columns: usize) -> MatMut<'_, f64> {
     buffer.clear();
     buffer.resize(rows * columns, 0.0);

@@ -5,9 +5,15 @@
 
 mod assembly;
 mod basis;
+mod damping;
 mod distance;
 mod element;
+mod facet;
+mod forms;
+mod interpolation;
+mod intersection;
 mod numbering;
+mod overlay;
 mod piecewise;
 mod polygon;
 mod polyhedron;
@@ -21,8 +27,10 @@ mod tampering;
 mod tests;
 
 pub(crate) use basis::polynomial_count;
-
 pub(crate) use distance::{Sample, Squares};
+pub(crate) use facet::facet_centroid;
+pub(crate) use forms::{Forms, Medium, OpenSide, Stabilisation};
+pub(crate) use overlay::Overlay;
 pub(crate) use piecewise::Piecewise;
 pub(crate) use sampling::Projection;
 pub(crate) use space::{PointValue, Space};

@@ -1,8 +1,9 @@
-//! The global numbers of the unknowns: in the order in which the cells meet them, with those on the boundary last.
+//! The global numbers of the unknowns: in the order in which the cells meet them, with the Dirichlet ones last.
 
 use std::sync::Arc;
 
 use super::basis::polynomial_count;
+use super::forms::OpenSide;
 use super::polygon::boundary_nodes;
 use crate::mesh::{Mesh, Point};
 use crate::wave::linalg::Pattern;
@@ -11,6 +12,8 @@ pub(super) struct Numbering {
     pub pattern: Arc<Pattern>,
     /// In 3D, the unknowns of each face.
     pub faces: Vec<Vec<usize>>,
+    /// The unknowns of each facet of an open side. Those of an edge run from its first vertex to its second.
+    pub open_facets: Vec<Vec<usize>>,
     /// The unknown of each vertex.
     pub vertices: Vec<usize>,
     /// The unknowns that are point values, in increasing order, and their points.
@@ -18,39 +21,52 @@ pub(super) struct Numbering {
 }
 
 impl Numbering {
-    pub(super) fn new(mesh: &Mesh, k: usize) -> Self {
+    pub(super) fn new(mesh: &Mesh, k: usize, open_sides: &[(usize, OpenSide)]) -> Self {
         let by_kind = ByKind { mesh, k };
-        let mut polygons: Vec<Vec<usize>> =
-            (0..mesh.polygon_count()).map(|polygon| by_kind.of_polygon(polygon)).collect();
-        let mut fixed = vec![false; by_kind.size()];
-        for &facet in mesh.boundary_facets() {
-            let dofs = if mesh.dimension() == 3 { polygons[facet].clone() } else { by_kind.of_edge(facet) };
-            dofs.into_iter().for_each(|dof| fixed[dof] = true);
-        }
-        let mut positions = vec![None; fixed.len()];
-        for (polygon, dofs) in polygons.iter().enumerate() {
-            dofs.iter()
-                .zip(boundary_nodes(mesh, polygon, k, &Point::zeros()))
-                .for_each(|(&dof, node)| positions[dof] = Some(node));
-        }
-        let mut cells = match mesh.dimension() {
-            3 => (0..mesh.cell_count()).map(|cell| by_kind.of_polyhedron(cell, &polygons)).collect(),
-            _ => std::mem::take(&mut polygons),
+        let polygons: Vec<Vec<usize>> = (0..mesh.polygon_count()).map(|polygon| by_kind.of_polygon(polygon)).collect();
+        let of_facet = |facet: usize| match mesh.dimension() {
+            3 => polygons[facet].clone(),
+            _ => by_kind.of_edge(facet),
         };
-
-        let free = fixed.iter().filter(|&&fixed| !fixed).count();
-        let (mut numbers, mut next) = (vec![None; fixed.len()], [0, free]);
-        let mut renumber = |dof: &mut usize| {
-            let counter = &mut next[usize::from(fixed[*dof])];
-            *dof = *numbers[*dof].get_or_insert_with(|| std::mem::replace(counter, *counter + 1));
+        let mut open_facets: Vec<Vec<usize>> =
+            open_sides.iter().map(|&(position, _)| of_facet(mesh.boundary_facets()[position])).collect();
+        let mut is_fixed = vec![false; by_kind.size()];
+        for dof in dirichlet_facets(mesh, open_sides).flat_map(of_facet) {
+            is_fixed[dof] = true;
+        }
+        let mut points = vec![None; by_kind.size()];
+        for (polygon, dofs) in polygons.iter().enumerate() {
+            for (&dof, point) in dofs.iter().zip(boundary_nodes(mesh, polygon, k, &Point::zeros())) {
+                points[dof] = Some(point);
+            }
+        }
+        let (mut cells, mut faces) = match mesh.dimension() {
+            3 => ((0..mesh.cell_count()).map(|cell| by_kind.of_polyhedron(cell, &polygons)).collect(), polygons),
+            _ => (polygons, Vec::new()),
         };
         let mut vertices: Vec<usize> = (0..mesh.vertices().len()).collect();
-        cells.iter_mut().chain(&mut polygons).chain([&mut vertices]).flatten().for_each(&mut renumber);
+
+        let free = is_fixed.iter().filter(|&&is_fixed| !is_fixed).count();
+        let (mut next_free, mut next_fixed) = (0..free, free..by_kind.size());
+        let mut numbers = vec![None; by_kind.size()];
+        for dof in cells.iter_mut().chain(&mut faces).chain(&mut open_facets).chain([&mut vertices]).flatten() {
+            let unused = if is_fixed[*dof] { &mut next_fixed } else { &mut next_free };
+            numbers[*dof] = numbers[*dof].or_else(|| unused.next());
+            *dof = numbers[*dof].expect("there is a number for each unknown");
+        }
         let mut nodes: Vec<_> =
-            numbers.into_iter().zip(positions).filter_map(|(number, node)| number.zip(node)).collect();
+            numbers.into_iter().zip(points).filter_map(|(number, point)| number.zip(point)).collect();
         nodes.sort_unstable_by_key(|&(number, _)| number);
-        Self { pattern: Arc::new(Pattern { cells, free, size: fixed.len() }), faces: polygons, vertices, nodes }
+        let pattern = Arc::new(Pattern { cells, free, size: by_kind.size() });
+        Self { pattern, faces, open_facets, vertices, nodes }
     }
+}
+
+/// The boundary's edges or polygons that are not open. Every unknown on one is fixed.
+fn dirichlet_facets(mesh: &Mesh, open_sides: &[(usize, OpenSide)]) -> impl Iterator<Item = usize> {
+    let is_open = |position: usize| open_sides.binary_search_by_key(&position, |&(open, _)| open).is_ok();
+    let facets = mesh.boundary_facets().iter().enumerate();
+    facets.filter(move |&(position, _)| !is_open(position)).map(|(_, &facet)| facet)
 }
 
 /// A first numbering: vertices, then edges, polygons and polyhedra.
@@ -77,7 +93,8 @@ impl ByKind<'_> {
     }
 
     fn of_edge(&self, edge: usize) -> Vec<usize> {
-        self.mesh.edges()[edge].into_iter().chain(self.edge_start(edge)..self.edge_start(edge + 1)).collect()
+        let [first, second] = self.mesh.edges()[edge];
+        [first].into_iter().chain(self.edge_start(edge)..self.edge_start(edge + 1)).chain([second]).collect()
     }
 
     fn of_polygon(&self, polygon: usize) -> Vec<usize> {

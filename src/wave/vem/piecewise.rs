@@ -26,6 +26,11 @@ impl Piecewise {
         Self { coefficients: weights.transpose_times(&self.coefficients), width: self.width }
     }
 
+    /// One of the functions.
+    pub(crate) fn function(&self, index: usize) -> Self {
+        Self { coefficients: self.coefficients.rows(index, 1).into_owned(), width: self.width }
+    }
+
     /// The difference, in the larger of the two degrees. The bases of one mesh agree as far as both go.
     pub(crate) fn minus(self, other: &Self) -> Self {
         let mut difference = self.widened(other.width);

@@ -27,6 +27,7 @@ pub(super) fn shape(mesh: &Mesh, polygon: usize, k: usize) -> Shape {
     let basis = Basis::new(Frame::principal(&corners, Some(area)), k, &Rule::on_polygon(mesh, polygon, 2 * k));
     let boundary_values = basis.at(&corners[0], &boundary_nodes(mesh, polygon, k, &corners[0]));
 
+    // At each node, its weight in ∮ · n / |E| and in ∮ ·.
     let (nodes, per_area) = (corners.len() * k, area / area.norm_squared());
     let (mut normals, mut lengths) = (vec![Point::zeros(); nodes], vec![0.0; nodes]);
     for (i, start) in corners.iter().enumerate() {
@@ -38,16 +39,16 @@ pub(super) fn shape(mesh: &Mesh, polygon: usize, k: usize) -> Shape {
             lengths[node] += length * weight;
         }
     }
-    let lower = basis.count_below(k);
-    let mut fluxes = Vec::with_capacity(nodes * 2 * lower);
+    let per_axis = basis.count_below(k);
+    let mut fluxes = Vec::with_capacity(nodes * 2 * per_axis);
     for axis in &basis.frame.axes {
         let components: Vec<f64> = normals.iter().map(|normal| normal.dot(axis)).collect();
-        for i in 0..lower {
-            fluxes
-                .extend(boundary_values.column_slice(i).iter().zip(&components).map(|(value, normal)| value * normal));
+        for i in 0..per_axis {
+            let values = boundary_values.column_slice(i);
+            fluxes.extend(values.iter().zip(&components).map(|(value, normal)| value * normal));
         }
     }
     let perimeter: f64 = lengths.iter().sum();
     let boundary_means = lengths.into_iter().map(|length| length / perimeter).collect();
-    Shape { basis, boundary_values, fluxes: Matrix::from_vec(nodes, 2 * lower, fluxes), boundary_means }
+    Shape { basis, boundary_values, fluxes: Matrix::from_vec(nodes, 2 * per_axis, fluxes), boundary_means }
 }

@@ -1,10 +1,17 @@
 //! The projections Π^∇ and Π⁰ onto P_k, computed from the unknowns alone, for cells and faces alike.
 //!
-//! With ⟨·,·⟩ the mean over the cell, integration by parts gives ⟨∂ₐv, qᵢ⟩ = (1/|E|)∮ v qᵢ nₐ − ⟨v, ∂ₐqᵢ⟩
-//! for qᵢ of degree below k, and the last term is a combination of v's moments.
+//! Write ⟨·,·⟩ for the mean over the cell, qᵢ for its orthonormal polynomials, and φⱼ for the function whose j-th
+//! unknown is 1 and whose others are 0. Then
+//!
+//! ```text
+//! Dⱼᵢ = dofⱼ(qᵢ)      Bᵢⱼ = ⟨∇qᵢ, ∇φⱼ⟩      G = BD      Π^∇ = G⁻¹B
+//! ```
+//!
+//! The first row of B, which would be zero, fixes the constant instead. A projector has a row per polynomial and a
+//! column per unknown.
 
 use super::basis::Basis;
-use crate::wave::linalg::{Matrix, MatrixExt, Update, multiply, product};
+use crate::wave::linalg::{Matrix, MatrixExt};
 
 /// What the projectors need to know of a shape. Its moments are its last unknowns, and the others lie on its boundary.
 pub(super) struct Shape {
@@ -17,100 +24,105 @@ pub(super) struct Shape {
     pub boundary_means: Vec<f64>,
 }
 
-/// Projectors are stored with a row per unknown and a column per polynomial.
+/// What a cell or face keeps for as long as the space lives.
 pub(super) struct Projectors {
     pub basis: Basis,
-    /// Maps coefficients (columns) to those of the derivative along each axis in turn (rows).
+    /// Maps a polynomial's coefficients to those of its derivatives, along each of the basis's axes in turn.
     pub gradient: Matrix,
+    /// Π^∇.
     pub energy: Matrix,
 }
 
-impl Projectors {
+/// The projectors, with what else a cell's matrices are made of.
+pub(super) struct Element {
+    pub projectors: Projectors,
+    /// D.
+    pub unknowns_of_polynomials: Matrix,
+    /// Π⁰ₖ₋₁∇, with rows like those of [`Projectors::gradient`].
+    pub gradient_projector: Matrix,
+}
+
+impl Element {
     /// `None` if the shape is degenerate to working precision.
-    pub(super) fn new(shape: Shape) -> Option<(Self, Matrix)> {
-        let gradient = gradient(&shape);
-        let energy = energy_projector(&shape, &gradient)?;
+    pub(super) fn new(shape: Shape) -> Option<Self> {
+        let gradient = shape.gradient();
+        let gradient_projector = shape.gradient_projector(&gradient);
 
-        let finite = energy.largest().is_finite();
-        finite.then_some((Self { basis: shape.basis, gradient, energy }, shape.boundary_values))
+        let d = shape.unknowns_of_polynomials();
+        let mut b = gradient.transpose_times(&gradient_projector);
+        // Any multiple of the first row gives the same Π^∇. This one is as large as the others at any size of cell.
+        b.set_row(0, &(shape.means() * gradient.largest().powi(2)).row(0));
+        let g = b.times(&d);
+        let energy = g.lu().try_inverse()?.times(&b);
+
+        let projectors = Projectors { basis: shape.basis, gradient, energy };
+        let is_finite = projectors.energy.largest().is_finite();
+        is_finite.then_some(Self { projectors, unknowns_of_polynomials: d, gradient_projector })
     }
+}
 
-    /// The enhanced space has Π⁰ = Π^∇ + Π⁰_{k−2}(I − Π^∇). In an orthonormal basis the low coefficients are the moments.
+impl Projectors {
+    /// The enhanced space has Π⁰ = Π^∇ + Π⁰ₖ₋₂(I − Π^∇). In an orthonormal basis the low coefficients are the moments.
     pub(super) fn l2(&self) -> Matrix {
-        let (mut projector, rows) = (self.energy.clone(), self.energy.nrows());
-        let moments = rows - self.basis.count_below(self.basis.degree - 1)..rows;
-        for (moment, column) in moments.zip(projector.as_mut_slice().chunks_exact_mut(rows)) {
-            column.fill(0.0);
-            column[moment] = 1.0;
-        }
+        let mut projector = self.energy.clone();
+        let moments = self.basis.moment_count();
+        let first_moment = projector.ncols() - moments;
+        projector.rows_mut(0, moments).fill(0.0);
+        projector.view_mut((0, first_moment), (moments, moments)).fill_diagonal(1.0);
         projector
     }
 }
 
-/// ⟨∂ₐqⱼ, qᵢ⟩ is the boundary term if qᵢ has the lower degree, and otherwise zero.
-fn gradient(Shape { basis, boundary_values, fluxes, .. }: &Shape) -> Matrix {
-    let mut gradient = fluxes.transpose_times(boundary_values);
-    let (rows, lower) = (gradient.nrows(), basis.count_below(basis.degree));
-    for degree in 0..basis.degree {
-        let first = basis.count_below(degree);
-        for axis_part in
-            gradient.as_mut_slice()[first * rows..basis.count_below(degree + 1) * rows].chunks_exact_mut(lower)
-        {
-            axis_part[first..].fill(0.0);
+impl Shape {
+    fn boundary_count(&self) -> usize {
+        self.boundary_values.nrows()
+    }
+
+    fn unknown_count(&self) -> usize {
+        self.boundary_count() + self.basis.moment_count()
+    }
+
+    /// D. The moments of the qᵢ are those of the identity.
+    fn unknowns_of_polynomials(&self) -> Matrix {
+        let mut d = Matrix::zeros(self.unknown_count(), self.basis.len());
+        d.faer_mut().subrows_mut(0, self.boundary_count()).copy_from(self.boundary_values.faer());
+        d.rows_range_mut(self.boundary_count()..).fill_diagonal(1.0);
+        d
+    }
+
+    /// A row with the mean of each φ: over the boundary for k = 1, and otherwise over the cell.
+    fn means(&self) -> Matrix {
+        match self.basis.degree {
+            1 => Matrix::from_row_slice(1, self.boundary_count(), &self.boundary_means),
+            _ => Matrix::from_fn(1, self.unknown_count(), |_, j| f64::from(j == self.boundary_count())),
         }
     }
-    gradient
-}
 
-/// Solves ⟨∇Π^∇v, ∇qⱼ⟩ = ⟨∇v, ∇qⱼ⟩, and fixes the constant by the mean over the boundary (k = 1) or the cell.
-fn energy_projector(shape: &Shape, gradient: &Matrix) -> Option<Matrix> {
-    let (basis, outer) = (&shape.basis, shape.boundary_values.nrows());
-    let (moments, lower) = (basis.count_below(basis.degree - 1), basis.count_below(basis.degree));
-    let mut derivatives = Matrix::zeros(outer + moments, gradient.nrows());
-    for (index, column) in derivatives.as_mut_slice().chunks_exact_mut(outer + moments).enumerate() {
-        let (axis_start, i) = (index / lower * lower, index % lower);
-        column[..outer].copy_from_slice(shape.fluxes.column_slice(index));
-        column[outer..]
-            .iter_mut()
-            .zip(&gradient.column_slice(i)[axis_start..])
-            .for_each(|(entry, slope)| *entry = -slope);
+    /// ⟨∂ₐqⱼ, qᵢ⟩ is zero unless qᵢ has the lower degree, and then it is (1/|E|)∮ qⱼ qᵢ nₐ.
+    fn gradient(&self) -> Matrix {
+        let mut gradient = self.fluxes.transpose_times(&self.boundary_values);
+        let basis = &self.basis;
+        let per_axis = basis.count_below(basis.degree);
+        for degree in 0..basis.degree {
+            let (first, end) = (basis.count_below(degree), basis.count_below(degree + 1));
+            for axis in 0..basis.frame.axes.len() {
+                gradient.view_range_mut(axis * per_axis + first..(axis + 1) * per_axis, first..end).fill(0.0);
+            }
+        }
+        gradient
     }
-    let varying = gradient.faer().subcols(1, basis.len() - 1);
-    let gram = product(varying.transpose(), varying).cholesky()?.unpack_dirty();
-    let mut inverse = Matrix::zeros(gradient.nrows(), basis.len());
-    inverse.as_mut_slice()[gradient.nrows()..].copy_from_slice(&gradient.as_slice()[gradient.nrows()..]);
-    divide_by_gram(&mut inverse.as_mut_slice()[gradient.nrows()..], &gram);
-    let mut projector = derivatives.times(&inverse);
-    if moments > 0 {
-        projector[(outer, 0)] = 1.0;
-    } else {
-        let means = Matrix::from_column_slice(outer, 1, &shape.boundary_means);
-        let mut constant = means.clone();
-        multiply(
-            constant.faer_mut(),
-            Update::Subtract,
-            projector.faer(),
-            shape.boundary_values.transpose_times(&means).faer(),
-        );
-        projector.set_column(0, &constant.column(0));
-    }
-    Some(projector)
-}
 
-/// X ← X (L Lᵀ)⁻¹, working on whole columns.
-fn divide_by_gram(columns: &mut [f64], factor: &Matrix) {
-    let (count, rows) = (factor.nrows(), columns.len() / factor.nrows());
-    let subtract =
-        |target: &mut [f64], by: f64, source: &[f64]| target.iter_mut().zip(source).for_each(|(t, s)| *t -= by * s);
-    let divide = |target: &mut [f64], by: f64| target.iter_mut().for_each(|t| *t *= 1.0 / by);
-    for j in 0..count {
-        let (earlier, own) = columns[..(j + 1) * rows].split_at_mut(j * rows);
-        earlier.chunks_exact(rows).enumerate().for_each(|(i, source)| subtract(own, factor[(j, i)], source));
-        divide(own, factor[(j, j)]);
-    }
-    for j in (0..count).rev() {
-        let (own, later) = columns[j * rows..].split_at_mut(rows);
-        (j + 1..).zip(later.chunks_exact(rows)).for_each(|(i, source)| subtract(own, factor[(i, j)], source));
-        divide(own, factor[(j, j)]);
+    /// By parts, ⟨∂ₐφ, qᵢ⟩ = (1/|E|)∮ φ qᵢ nₐ − ⟨φ, ∂ₐqᵢ⟩, and the last term is a combination of φ's moments.
+    fn gradient_projector(&self, gradient: &Matrix) -> Matrix {
+        let per_axis = self.basis.count_below(self.basis.degree);
+        let mut projector = self.fluxes.transpose().resize_horizontally(self.unknown_count(), 0.0);
+        for moment in 0..self.basis.moment_count() {
+            for first in (0..gradient.nrows()).step_by(per_axis) {
+                for i in 0..per_axis {
+                    projector[(first + i, self.boundary_count() + moment)] = -gradient[(first + moment, i)];
+                }
+            }
+        }
+        projector
     }
 }

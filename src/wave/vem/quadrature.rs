@@ -1,6 +1,6 @@
 //! Quadrature on polygons and polyhedra: Gauss rules mapped onto quadrilaterals, triangles and cones.
 
-use crate::mesh::{Mesh, Point};
+use crate::mesh::{Mesh, OrientedFace, Point};
 use crate::wave::legendre::gauss;
 use crate::wave::linalg::Matrix;
 
@@ -15,7 +15,17 @@ pub(super) struct Rule {
 /// Flatness below this, relative to the size, is taken for round-off.
 const FLAT: f64 = 1e-12;
 
+/// The degree to which formulas are integrated. It changes the errors by about 1e-9 of their value, and 2k by percents.
+pub(super) fn data_degree(k: usize) -> usize {
+    2 * k + 4
+}
+
 impl Rule {
+    /// The rule for formulas on a cell with elements of degree k.
+    pub(super) fn for_data(mesh: &Mesh, cell: usize, k: usize) -> Self {
+        Self::on_cell(mesh, cell, data_degree(k))
+    }
+
     /// A rule that is exact for polynomials up to `degree`.
     pub(super) fn on_cell(mesh: &Mesh, cell: usize, degree: usize) -> Self {
         if mesh.dimension() == 2 {
@@ -23,6 +33,16 @@ impl Rule {
         } else {
             Self::on_polyhedron(mesh, cell, degree)
         }
+    }
+
+    /// A rule on an edge in 2D, or on a polygon in 3D.
+    pub(super) fn on_facet(mesh: &Mesh, facet: usize, degree: usize) -> Self {
+        if mesh.dimension() == 3 {
+            return Self::on_polygon(mesh, facet, degree);
+        }
+        let ([start, end], line) = (mesh.edges()[facet].map(|vertex| mesh.vertices()[vertex]), gauss(degree / 2 + 1));
+        let offsets = line.nodes.iter().map(|&s| (end - start) * s).collect();
+        Self { origin: start, offsets, weights: line.weights.clone() }
     }
 
     pub(super) fn on_polygon(mesh: &Mesh, polygon: usize, degree: usize) -> Self {
@@ -60,25 +80,17 @@ impl Rule {
         rule
     }
 
-    /// Cones over the faces. Their signed sum is exact for any apex; one that sees the whole cell keeps the
-    /// points inside, and a vertex also saves the faces that meet there.
+    /// Cones over the faces. Their signed sum is exact for any apex.
     fn on_polyhedron(mesh: &Mesh, cell: usize, degree: usize) -> Self {
-        let faces = mesh.cell_faces(cell);
-        let share = |apex: &Point, face: &crate::mesh::OrientedFace| {
-            let reach = mesh.vertices()[mesh.polygon_vertices(face.polygon)[0]] - apex;
-            let volume = reach.dot(&mesh.polygon_area_vector(face.polygon)) / 3.0;
-            (if face.outward { volume } else { -volume }) / mesh.cell_measure(cell)
-        };
-        let vertex = mesh.vertices()[mesh.cell_vertices(cell)[0]];
-        let apex = if faces.iter().all(|face| share(&vertex, face) > -FLAT) {
-            vertex
-        } else {
-            mesh.star_centre(cell).unwrap_or(vertex)
-        };
+        let apex = apex(mesh, cell);
         let line = gauss((degree + 4) / 2);
         let mut rule = Self::empty(apex, 0);
-        for face in faces.iter().filter(|face| share(&apex, face).abs() > f64::EPSILON) {
-            let (base, share) = (Self::on_polygon(mesh, face.polygon, degree), share(&apex, face));
+        for &face in mesh.cell_faces(cell) {
+            let share = cone_share(mesh, cell, face, &apex);
+            if share.abs() <= f64::EPSILON {
+                continue;
+            }
+            let base = Self::on_polygon(mesh, face.polygon, degree);
             for (&s, weight) in line.nodes.iter().zip(&line.weights) {
                 rule.offsets.extend(base.offsets.iter().map(|offset| (base.origin - apex + offset) * s));
                 rule.weights.extend(base.weights.iter().map(|base_weight| 3.0 * s * s * weight * share * base_weight));
@@ -91,10 +103,32 @@ impl Rule {
         Self { origin, offsets: Vec::with_capacity(capacity), weights: Vec::with_capacity(capacity) }
     }
 
+    pub(super) fn points(&self) -> impl Iterator<Item = Point> {
+        self.offsets.iter().map(|offset| self.origin + offset)
+    }
+
+    pub(super) fn centroid(&self) -> Point {
+        self.origin + self.offsets.iter().zip(&self.weights).map(|(offset, &weight)| offset * weight).sum::<Point>()
+    }
+
     /// Values at the points, a row each, times the weights.
     pub(super) fn weighted(&self, values: &Matrix) -> Matrix {
         scale_rows(values.clone(), &self.weights)
     }
+}
+
+/// A point that sees the whole polyhedron, if there is one, so that cones from it stay inside.
+/// A vertex also saves the faces that meet there.
+pub(super) fn apex(mesh: &Mesh, cell: usize) -> Point {
+    let vertex = mesh.vertices()[mesh.cell_vertices(cell)[0]];
+    let sees_all = mesh.cell_faces(cell).iter().all(|&face| cone_share(mesh, cell, face, &vertex) > -FLAT);
+    if sees_all { vertex } else { mesh.star_centre(cell).unwrap_or(vertex) }
+}
+
+/// The signed share of the cell that the cone over a face takes.
+fn cone_share(mesh: &Mesh, cell: usize, face: OrientedFace, apex: &Point) -> f64 {
+    let reach = mesh.vertices()[mesh.polygon_vertices(face.polygon)[0]] - apex;
+    reach.dot(&mesh.outward_area_vector(face)) / 3.0 / mesh.cell_measure(cell)
 }
 
 pub(super) fn scale_rows(mut values: Matrix, factors: &[f64]) -> Matrix {

@@ -1,20 +1,8 @@
 //! Mistakes in the elements, for the tests that the harness catches them.
 
-use super::projectors::Projectors;
 use super::{Piecewise, Space};
-use crate::wave::linalg::MatrixExt;
 
 impl Space {
-    /// Multiplies the stabilisation of the stiffness by `factor`.
-    pub(crate) fn scale_stabilisation(&mut self, factor: f64) {
-        let block = |(index, cell): (usize, &Projectors)| {
-            let slopes = cell.energy.times_transpose(&cell.gradient);
-            let consistent = slopes.times_transpose(&slopes) * self.mesh.cell_measure(index);
-            self.stiffness.blocks.matrix(index) * factor + consistent * (1.0 - factor)
-        };
-        self.stiffness.blocks = self.cells.iter().enumerate().map(block).collect::<Vec<_>>().into();
-    }
-
     /// Assembles as if every cell walked its edges in their own direction.
     pub(crate) fn forget_edge_directions(&mut self) {
         let (mesh, k) = (&self.mesh, self.k);

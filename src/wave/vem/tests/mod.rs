@@ -1,4 +1,6 @@
-use approx::assert_relative_eq;
+mod identities;
+
+use approx::{assert_abs_diff_eq, assert_relative_eq};
 
 use super::*;
 use crate::formula::{Coordinate, Program};
@@ -129,7 +131,8 @@ fn interpolation_and_the_ritz_and_l2_projections_converge_at_k_in_h1_and_k_plus_
         };
         let ritz = solve(&space.stiffness, 2.0 * std::f64::consts::PI.powi(2));
         [interpolants(space, &[u.to_string()]), ritz, solve(&space.mass, 1.0)].map(|w| {
-            let slopes = Coordinate::SPACE.into_iter().zip(space.projected_gradient(&w));
+            let gradient = space.projected_gradient(&w);
+            let slopes = Coordinate::SPACE.into_iter().zip([gradient.function(0), gradient.function(1)]);
             let h1: f64 = slopes.map(|(axis, slope)| project(u.derivative(axis)).squared_distances(slope)[0]).sum();
             [h1.sqrt(), project(u.clone()).squared_distances(space.l2_projection(&w))[0].sqrt()]
         })
@@ -160,12 +163,35 @@ fn quadrature_stays_inside_its_cell_and_takes_quadrilaterals_where_that_is_conve
 }
 
 #[test]
+fn the_intersections_of_two_meshes_add_up_to_the_cells_of_each() {
+    let pairs = [["voronoi:20", "nonconvex:3"], ["nonconvex:2", "hanging:2"], ["voronoi3d:5", "tetrahedra:1"]];
+    for [mesh, other] in pairs.map(|pair| pair.map(crate::mesh::generate)) {
+        let integral = |rule: &quadrature::Rule| -> f64 {
+            rule.points()
+                .zip(&rule.weights)
+                .map(|(point, weight)| weight * (point.x + 2.0 * point.y - point.z).powi(4))
+                .sum()
+        };
+        let mut sums = vec![0.0; other.cell_count()];
+        for cell in 0..mesh.cell_count() {
+            for (neighbour, rule) in intersection::pieces(&mesh, cell, &other, 4) {
+                sums[neighbour] += mesh.cell_measure(cell) * integral(&rule);
+            }
+        }
+        for (cell, sum) in sums.into_iter().enumerate() {
+            let expected = other.cell_measure(cell) * integral(&quadrature::Rule::on_cell(&other, cell, 4));
+            assert_relative_eq!(sum, expected, max_relative = 1e-9);
+        }
+    }
+}
+
+#[test]
 fn the_projected_gradient_of_a_polynomial_is_its_gradient() {
     let space = space("nonconvex:2", 2);
-    let functions = interpolants(&space, &["x * y".to_owned(), "y^2 - 3*x".to_owned()]);
-    for (slopes, expected) in space.projected_gradient(&functions).into_iter().zip([["y", "-3"], ["x", "2*y"]]) {
-        let exact = space.project(&Program::new(expected.map(formula)), &[0.0]).unwrap();
-        assert!(exact.squared_distances(slopes).iter().all(|&square| square < 1e-26));
+    for (function, gradient) in [("x * y", ["y", "x"]), ("y^2 - 3*x", ["-3", "2*y"])] {
+        let slopes = space.projected_gradient(&interpolants(&space, &[function.to_owned()]));
+        let exact = space.project(&Program::new(gradient.map(formula)), &[0.0]).unwrap();
+        assert_abs_diff_eq!(exact.squared_distances(slopes).iter().sum::<f64>(), 0.0, epsilon = 1e-26);
     }
 }
 
