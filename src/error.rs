@@ -12,8 +12,62 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, PartialEq)]
 pub struct Error(Box<Details>);
 
+/// What went wrong, with the offending value.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file or folder could not be read or written.
+    File {
+        /// The file or folder.
+        path: PathBuf,
+    },
+    /// A study or a formula does not parse.
+    Syntax {
+        /// The line of the study, or the formula.
+        text: String,
+    },
+    /// A key or a name means nothing where it stands.
+    UnknownName {
+        /// The key or name.
+        name: String,
+    },
+    /// A key, a parameter or a norm is needed, but not given.
+    Missing {
+        /// What is needed.
+        name: String,
+    },
+    /// A value is of the wrong type, or past a limit.
+    BadValue {
+        /// The key or parameter.
+        name: String,
+        /// The value as it was written.
+        value: String,
+    },
+    /// A mesh could not be made or read.
+    Mesh {
+        /// The generator or file.
+        name: String,
+    },
+    /// A case does not fit in memory.
+    Memory {
+        /// The bytes that it is estimated to need.
+        needed: f64,
+        /// The bytes that there are.
+        limit: f64,
+    },
+    /// A solver gave up on a case.
+    Solver {
+        /// The case's parameters, as in "n = 64, p = 2".
+        case: String,
+    },
+    /// Input that is wrong in any other way. A later version may give it a kind of its own.
+    #[default]
+    Other,
+}
+
 #[derive(Clone, Default, PartialEq)]
 struct Details {
+    kind: ErrorKind,
     cause: String,
     file: Option<PathBuf>,
     line: Option<usize>,
@@ -26,13 +80,47 @@ struct Details {
 const EXCERPT_REACH: usize = 60;
 
 impl Error {
-    pub(crate) fn new(cause: impl Into<String>) -> Self {
+    /// An error with this cause. From [`Solver::solve`](crate::Solver::solve) it gets the study's file and the case.
+    pub fn new(cause: impl Into<String>) -> Self {
         Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
+    }
+
+    /// What went wrong.
+    ///
+    /// ```
+    /// let error = dgvem::run_study("nowhere.toml").unwrap_err();
+    /// assert!(matches!(error.kind(), dgvem::ErrorKind::File { path } if path.ends_with("nowhere.toml")));
+    /// ```
+    pub fn kind(&self) -> &ErrorKind {
+        &self.0.kind
+    }
+
+    /// The file in which the cause was found.
+    pub fn file(&self) -> Option<&Path> {
+        self.0.file.as_deref()
+    }
+
+    /// The line on which the cause was found, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// The cause alone, without its place or any advice.
+    pub(crate) fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
+    /// Gives the kind, unless an inner layer has already given one.
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        if self.0.kind == ErrorKind::Other {
+            self.0.kind = kind;
+        }
+        self
     }
 
     /// A failed `action` ("read", "write") on a file.
     pub(crate) fn io(action: &str, path: &Path, cause: impl fmt::Display) -> Self {
-        Self::new(format!("cannot {action} it: {cause}")).in_file(path)
+        Self::new(format!("cannot {action} it: {cause}")).of_kind(ErrorKind::File { path: path.into() }).in_file(path)
     }
 
     /// Names the file, unless an inner layer has already named one.
@@ -81,7 +169,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { cause, file, line, column, excerpt, help } = &*self.0;
+        let Details { cause, file, line, column, excerpt, help, .. } = &*self.0;
         let mut place: Vec<String> = file.iter().map(|path| path.display().to_string()).collect();
         place.extend(line.iter().chain(column).map(usize::to_string));
         match (file, place.is_empty()) {

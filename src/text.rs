@@ -4,7 +4,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files;
 
 /// Reads and decodes a text file of at most `limit` bytes.
@@ -21,6 +21,39 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
         (None, Err(_)) => WINDOWS_1252.decode(bytes).0,
     };
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+}
+
+/// Replaces the text of a user's file, which must still be `old`. Its encoding, line ends and permissions stay.
+pub(crate) fn replace(path: &Path, old: &str, new: &str) -> Result<()> {
+    if old == new {
+        return Ok(());
+    }
+    // A link stays a link.
+    let target = path.canonicalize().map_err(|cause| Error::io("read", path, cause))?;
+    let bytes = files::read(path, u64::MAX)?;
+    if decode(&bytes) != old {
+        return Err(Error::new("the file has changed in the meantime, so it is left as it is").in_file(path));
+    }
+    let permissions = std::fs::metadata(&target).map_err(|cause| Error::io("read", path, cause))?.permissions();
+    if permissions.readonly() {
+        return Err(Error::io("write", path, "it is read-only"));
+    }
+    files::write(&target, encode_like(&bytes, new))?;
+    std::fs::set_permissions(&target, permissions).map_err(|cause| Error::io("write", path, cause))
+}
+
+/// Encodes `text` as the `sample` is encoded.
+fn encode_like(sample: &[u8], text: &str) -> Vec<u8> {
+    let marked = Encoding::for_bom(sample).map(|(encoding, _)| encoding);
+    let mark = if marked.is_some() { "\u{feff}" } else { "" };
+    let line_end = if sample.contains(&b'\r') && sample.contains(&b'\n') { "\r\n" } else { "\n" };
+    let text = format!("{mark}{}", text.replace('\n', line_end));
+    match marked.or_else(|| unmarked_utf16(sample)) {
+        Some(encoding) if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        Some(encoding) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        None if std::str::from_utf8(sample).is_err() => WINDOWS_1252.encode(&text).0.into_owned(),
+        _ => text.into_bytes(),
+    }
 }
 
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte.

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use crate::builtin::Builtin;
 use crate::error::Result;
 use crate::files;
 use crate::paths::shell_word;
-use crate::study::json_schema;
 use crate::suite::DEFAULT_STUDIES;
+use crate::suite::Solvers;
 
 const SCHEMA_FILE: &str = "study.schema.json";
 
@@ -34,7 +35,7 @@ pub(super) fn run(args: &Args) -> Result<String> {
     // Editors built on Taplo and Tombi find a file's schema through this comment.
     let studies = STUDIES.map(|(name, text)| (name, format!("#:schema ./{SCHEMA_FILE}\n\n{text}")));
     let mut said = String::new();
-    for (name, contents) in studies.into_iter().chain([(SCHEMA_FILE, format!("{:#}\n", json_schema()))]) {
+    for (name, contents) in studies.into_iter().chain([(SCHEMA_FILE, format!("{:#}\n", Builtin.schema()))]) {
         let path = folder.join(name);
         let verb =
             if path.symlink_metadata().is_ok() { "kept " } else { files::write(&path, contents).map(|()| "wrote")? };

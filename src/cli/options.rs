@@ -56,6 +56,17 @@ pub(super) struct Common {
     #[arg(long, value_name = "DIR", default_value = DEFAULT_GOLDEN)]
     pub golden: PathBuf,
 
+    #[command(flatten)]
+    pub resources: Resources,
+
+    /// Show where the time went, on standard error
+    #[arg(long)]
+    pub timings: bool,
+}
+
+/// What every command that solves may use.
+#[derive(clap::Args)]
+pub(super) struct Resources {
     /// How many threads to use; the results do not depend on it [default: one per core]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     pub threads: Option<usize>,
@@ -63,10 +74,6 @@ pub(super) struct Common {
     /// Keep finished cases in this folder, and reuse them
     #[arg(long, value_name = "DIR")]
     pub cache: Option<PathBuf>,
-
-    /// Show where the time went, on standard error
-    #[arg(long)]
-    pub timings: bool,
 }
 
 /// How far a run goes.

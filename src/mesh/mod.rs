@@ -17,7 +17,6 @@ mod topology;
 pub(crate) mod write;
 
 pub(crate) use build::Loaded;
-pub(crate) use generate::SizeHint;
 pub(crate) use pattern::{expand_pattern, is_pattern};
 pub(crate) use quality::{Quality, Worst, degeneration};
 pub(crate) use show::rounded;

@@ -55,11 +55,6 @@ impl MeshSource {
         }
     }
 
-    /// The same generator with h halved, and its name.
-    pub(crate) fn refined(&self) -> Option<(String, Self)> {
-        self.scaled(2.0)
-    }
-
     /// The same generator with h divided by about `factor`, and its name. A factor below 1 coarsens.
     /// There is none for a file, or if the nearest mesh is this one or past the limit of cells.
     pub(crate) fn scaled(&self, factor: f64) -> Option<(String, Self)> {

@@ -1,10 +1,8 @@
 //! What is judged: a curve of errors, what is expected of it, and a way to ask for more evidence.
 
 use super::sample::{Law, Sample};
+use super::thresholds::{STEADY, USUAL_ROUND_OFF};
 use super::{Prediction, Variable};
-
-/// The round-off that is assumed in errors of unknown origin: that of a solution of size 1.
-const USUAL_ROUND_OFF: f64 = 1e-12;
 
 /// The error at one level.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +21,14 @@ pub(crate) struct Curve {
 }
 
 impl Curve {
+    /// A curve from a solver, which gives a round-off of 0 at every level if it does not know it.
+    pub fn new(variable: Variable, points: Vec<CurvePoint>) -> Self {
+        if points.iter().any(|point| point.round_off > 0.0) {
+            return Self { variable, points };
+        }
+        Self::from_table(variable, &points.iter().map(|point| (point.x, point.error)).collect::<Vec<_>>(), None)
+    }
+
     /// A curve from the (x, error) points of a solver about which nothing is known.
     ///
     /// Unless `round_off` is given, the usual one holds for all but the levels that fall at a steady rate.
@@ -31,11 +37,13 @@ impl Curve {
         let point = |&(x, error)| CurvePoint { x, error, round_off: round_off.unwrap_or(USUAL_ROUND_OFF) };
         let mut curve = Self { variable, points: points.iter().map(point).collect() };
         let mut samples = Sample::all(Law::usual(variable), points);
-        samples.sort_by(|a, b| a.effort.total_cmp(&b.effort));
+        samples.sort_by(|a, b| a.resolution.total_cmp(&b.resolution));
         for three @ [coarse, middle, fine] in samples.array_windows() {
             let (first, second) = (coarse.rate_to(middle), middle.rate_to(fine));
-            if round_off.is_none() && (second - first).abs() < 0.1 * first {
-                three.iter().for_each(|sample| curve.points[sample.level].round_off = 0.0);
+            if round_off.is_none() && (second - first).abs() < STEADY * first {
+                for sample in three {
+                    curve.points[sample.level].round_off = 0.0;
+                }
             }
         }
         curve
@@ -56,31 +64,33 @@ pub(crate) struct Expectation {
 impl Expectation {
     /// The tolerance where the user sets none.
     pub const TOLERANCE: f64 = 0.1;
+
+    /// Whether errors that can fall at `highest_rate` at most could never pass.
+    #[allow(dead_code)]
+    pub fn is_out_of_reach(&self, highest_rate: f64) -> bool {
+        matches!(self.prediction, Some(Prediction::Algebraic(rate)) if highest_rate < rate - self.tolerance)
+    }
 }
 
-/// A level solved again with the other discretisation refined.
+/// A level solved again with the other discretisation made finer.
 #[derive(Clone, Debug)]
 pub(crate) struct Probe {
     pub error: f64,
-    /// What was refined: "space" or "time".
+    /// What was made finer: "space", "time" or "other".
     pub other: &'static str,
     /// As in "r = 4 in place of 2".
     pub change: String,
-    /// As in "Raise r or lower dt."
-    pub advice: String,
 }
 
-/// Runs probes. Each costs a solve, so a level is probed only for a cause, and at most once.
-pub(crate) trait Prober {
-    /// `None` if there is nothing else to refine, or the run could not be made.
-    fn probe(&mut self, level: usize) -> Option<Probe>;
+/// What came of asking for a probe.
+#[derive(Clone, Debug)]
+pub(crate) enum Probing {
+    Ran(Probe),
+    /// There is no other discretisation, or the solver is not at hand.
+    NothingToTighten,
+    /// With a sentence that says why.
+    CouldNotRun(String),
 }
 
-/// For errors whose solver is not at hand.
-pub(crate) struct NoProbe;
-
-impl Prober for NoProbe {
-    fn probe(&mut self, _level: usize) -> Option<Probe> {
-        None
-    }
-}
+/// Probes a level. Each probe costs a solve, so a level is probed only for a cause.
+pub(crate) type Prober<'a> = &'a mut dyn FnMut(usize) -> Probing;

@@ -1,68 +1,69 @@
 //! Exponential convergence in a degree x.
 //!
-//! The *pace* is the gain per degree. It is constant for exp(−c·x), and rises for an entire function,
+//! The *pace* is the fall of ln(error) per degree. It is constant for exp(−c·x), and rises for an entire function,
 //! but falls as p/x for x^−p. So the test is whether the pace holds up.
 
-use super::Verdict::{Below, Inconclusive, Match};
-use super::judgement::Ruling;
+use super::Remedy;
+use super::Verdict::{Below, Match};
+use super::judgement::Finding;
 use super::line::Line;
-use super::sample::{FEWEST_LEVELS, Law, Sample, largest, local_rates, smallest};
-
-/// A pace under this, a tenth of the error per degree, is no convergence at all.
-const STALLED: f64 = 0.1;
-/// The share of the usual pace under which the last step is worth a probe.
-const SLOWED: f64 = 0.8;
-/// The share of the usual pace under which a step is on a plateau.
-const FLAT: f64 = 0.4;
-/// The largest standard error, as a share of the pace.
-const ERRATIC: f64 = 0.35;
+use super::sample::{Law, Sample, largest, local_rates, smallest};
+use super::thresholds::{ERRATIC_PACE, FEWEST_LEVELS, FLAT_PACE, SLOWED_PACE, STALLED_PACE, TELLING_DEGREE};
 
 /// Whether the errors fall more slowly at the fine end, as they do near a floor.
 pub(super) fn slows(samples: &[Sample]) -> bool {
-    last_step_is_under(SLOWED, samples) || has_stalled(samples) || endurance(samples) < 0.5
+    last_step_is_under(SLOWED_PACE, samples) || has_stalled(samples) || endurance(samples) < 0.5
 }
 
 /// The number of coarse degrees at which the error has not begun to fall, as when they do not resolve a wave.
 pub(super) fn pre_asymptotic(samples: &[Sample]) -> usize {
     let has_begun = |start: usize| {
         let rest = Line::through(&samples[start + 1..]).slope;
-        samples[start].rate_to(&samples[start + 2]) >= FLAT * rest
+        samples[start].rate_to(&samples[start + 2]) >= FLAT_PACE * rest
     };
     let most = samples.len() - FEWEST_LEVELS;
     (0..most).find(|&start| has_begun(start)).unwrap_or(most)
 }
 
-/// Rules on whether the errors fall exponentially.
-pub(super) fn rule(samples: &[Sample], line: &Line) -> Ruling {
-    let (first, last) = (samples[0].error, samples[samples.len() - 1].error);
-    let but = |verdict, finding: String| (verdict, format!("Expected exponential decay, but {finding}"));
-    if has_stalled(samples) || (last_step_is_under(FLAT, samples) && !follows_a_dip(samples)) {
-        return but(Below, format!("the error stops falling at a plateau of {last:.1e}."));
+/// Whether the errors fall exponentially.
+pub(super) fn compare(samples: &[Sample], line: &Line) -> Finding {
+    let (first, last) = (samples[0], samples[samples.len() - 1]);
+    let but = |what: &str| format!("Expected exponential decay, but {what}");
+    let lacking = |what: &str| Finding::open(format!("{} Add higher degrees.", but(what)), Remedy::Finer);
+    let is_telling = last.x >= TELLING_DEGREE;
+    if has_stalled(samples) || (last_step_is_under(FLAT_PACE, samples) && !follows_a_dip(samples)) {
+        let plateau = format!("the error stops falling at a plateau of {:.1e}.", last.error);
+        return if lies_flat(samples) { Finding::decided(Below, but(&plateau)) } else { lacking(&plateau) };
     }
-    if line.slope < STALLED || line.standard_error() > ERRATIC * line.slope {
-        return but(Inconclusive, "the errors are too erratic to fit. Add higher degrees.".into());
+    if line.slope < STALLED_PACE || line.standard_error() > ERRATIC_PACE * line.slope {
+        return lacking("the errors are too erratic to fit.");
     }
     let endurance = if recovers(samples, line) { 1.0 } else { endurance(samples) };
-    if endurance < 0.25 || ends_as_a_power(samples) {
+    if is_telling && ends_as_a_power(samples) && (endurance < 0.5 || is_fading(samples)) {
         let power = Line::through(&as_powers(halves(samples).1)).slope;
         let advice = "If the solution is not smooth, declare its regularity.";
-        return but(Below, format!("the decay slows down, to an algebraic rate of {power:.2}. {advice}"));
+        return Finding::decided(
+            Below,
+            but(&format!("the decay slows down, to an algebraic rate of {power:.2}. {advice}")),
+        );
     }
-    if endurance < 0.5 || is_fading(samples) {
-        return but(Inconclusive, "the decay slows down, and may be algebraic. Add higher degrees.".into());
+    if endurance < 0.5 || is_fading(samples) || ends_as_a_power(samples) {
+        return lacking("the decay slows down, and may be algebraic.");
     }
-    let factor = libm::exp(line.slope);
-    (
-        Match,
-        format!(
-            "The error falls exponentially, by a factor of {factor:.1} per degree, from {first:.1e} to {last:.1e}."
-        ),
-    )
+    let (factor, from, to) = (libm::exp(line.slope), first.error, last.error);
+    let reason =
+        format!("The error falls exponentially, by a factor of {factor:.1} per degree, from {from:.1e} to {to:.1e}.");
+    Finding { remedy: (!is_telling).then_some(Remedy::Finer), ..Finding::decided(Match, reason) }
+}
+
+/// Whether each of the last three steps gains nothing. A smooth solution can stall for two, by its symmetry.
+fn lies_flat(samples: &[Sample]) -> bool {
+    samples.last_chunk::<4>().is_some_and(|tail| largest(&local_rates(tail, 1)) < STALLED_PACE)
 }
 
 /// Whether the last two steps together gain nothing.
 fn has_stalled(samples: &[Sample]) -> bool {
-    samples[samples.len() - 3].rate_to(&samples[samples.len() - 1]) < STALLED
+    samples[samples.len() - 3].rate_to(&samples[samples.len() - 1]) < STALLED_PACE
 }
 
 /// Whether the last step has less than `share` of the pace before it.
@@ -72,7 +73,7 @@ fn last_step_is_under(share: f64, samples: &[Sample]) -> bool {
     let paces = local_rates(samples, 1);
     let usual = samples[0].rate_to(&samples[samples.len() - 2]);
     match paces[..] {
-        [.., alike, _, last] => last < share * usual && last < share * alike.max(0.0) - STALLED,
+        [.., alike, _, last] => last < share * usual && last < share * alike.max(0.0) - STALLED_PACE,
         _ => paces[1] < share * usual,
     }
 }
@@ -88,7 +89,8 @@ fn follows_a_dip(samples: &[Sample]) -> bool {
 ///
 /// A dip among the fine levels then explains why their line is flat.
 fn recovers(samples: &[Sample], line: &Line) -> bool {
-    let is_back = matches!(local_rates(samples, 1)[..], [.., before, last] if last > before.max(SLOWED * line.slope));
+    let is_back =
+        matches!(local_rates(samples, 1)[..], [.., before, last] if last > before.max(SLOWED_PACE * line.slope));
     is_back && line.scatter < Line::through(&as_powers(samples)).scatter
 }
 
@@ -111,7 +113,7 @@ fn endurance(samples: &[Sample]) -> f64 {
         let (coarse, fine) = halves(samples);
         Line::through(fine).slope / Line::through(coarse).slope.max(f64::MIN_POSITIVE)
     };
-    let power: Vec<Sample> = samples.iter().map(|s| Sample { gain: libm::log(s.x), ..*s }).collect();
+    let power: Vec<Sample> = samples.iter().map(|s| Sample { accuracy: libm::log(s.x), ..*s }).collect();
     let kept_by_power = kept_pace(&power);
     (kept_pace(samples) - kept_by_power) / (1.0 - kept_by_power)
 }

@@ -1,51 +1,98 @@
 //! From a curve of errors to a verdict.
 
 use super::Verdict::{Above, Below, Exact, Inconclusive};
-use super::floor::{Floor, Probed};
-use super::judgement::Ruling;
+use super::algebraic::PowerFit;
+use super::floor::Probed;
+use super::judgement::Finding;
 use super::line::Line;
-use super::power::{self, PowerFit};
-use super::sample::{FEWEST_LEVELS, Law, Sample};
-use super::wording::{left_out, short};
-use super::{Curve, Dropped, Expectation, Judgement, NoProbe, Prediction, Prober, Variable, blow_up, exponential};
-
-/// Levels whose efforts are closer than this are the same level.
-const SAME_EFFORT: f64 = 1e-9;
-
-/// Where finer levels are at round-off, an error within this factor of it is on the way there.
-const NEAR_ROUND_OFF: f64 = 3.0;
+use super::sample::Law;
+use super::selection::Selection;
+use super::thresholds::FEWEST_LEVELS;
+use super::wording::left_out;
+use super::{Curve, Expectation, Judgement, Prediction, Prober, Probing, Remedy, Variable, blow_up, exponential};
 
 /// Chooses the levels to fit, fits them, and compares the rate with the prediction.
-pub(crate) fn judge(curve: &Curve, expectation: &Expectation, prober: &mut dyn Prober) -> Judgement {
+pub(crate) fn judge(curve: &Curve, expectation: &Expectation, prober: Prober<'_>) -> Judgement {
     let law = match expectation.prediction {
         Some(Prediction::Exponential) if curve.variable.is_degree() => Law::Exponential,
         _ if curve.variable.is_degree() => Law::PowerOfDegree,
         _ => Law::PowerOfStep,
     };
-    let mut inquiry =
-        Inquiry { curve, expectation, law, dropped: Vec::new(), levels: Vec::new(), line: None, plateau: None };
-    let (verdict, finding) = inquiry.rule(prober).unwrap_or_else(|early| early);
-    let Inquiry { mut dropped, mut levels, line, plateau, .. } = inquiry;
-    levels.sort_unstable();
-    dropped.sort_by_key(|one| one.level);
+    let mut selection = Selection::new(curve, law);
+    let obstacle = (selection.place_levels())
+        .or_else(|| selection.drop_round_off())
+        .or_else(|| blow_up::find(&selection.usable, law, expectation.prediction))
+        .or_else(|| selection.drop_floor(prober));
+    if let Some(finding) = obstacle {
+        return conclude(finding, selection, expectation);
+    }
 
-    let passed = verdict.passes(expectation.sharp);
-    let mut sentences = vec![finding];
+    let fitted = selection.asymptotic().to_vec();
+    let coarse = selection.usable[..selection.usable.len() - fitted.len()].to_vec();
+    selection.leave_out(&coarse, "pre-asymptotic");
+    let line = Line::through(&fitted);
+    let fit = PowerFit { usable: &selection.usable, fitted: &fitted, line, law };
+    let finding = match expectation.prediction {
+        _ if law == Law::Exponential => exponential::compare(&fitted, &line),
+        Some(Prediction::Algebraic(rate)) => fit.compare(rate, expectation),
+        _ => fit.describe(),
+    };
+    let finding = allow_for_floors(finding, &selection, prober);
+
+    let mut levels: Vec<usize> = fitted.iter().map(|sample| sample.level).collect();
+    levels.sort_unstable();
+    let plateau = selection.plateau().filter(|_| matches!(finding.verdict, Below | Inconclusive));
+    let (observed, uncertainty) = (Some(line.slope), Some(line.standard_error()));
+    Judgement { observed, uncertainty, levels, plateau, ..conclude(finding, selection, expectation) }
+}
+
+/// A slow curve counts against the solver only once round-off and the other discretisation are ruled out.
+/// This changes no level of the fit, and turns no failure into a pass.
+fn allow_for_floors(finding: Finding, selection: &Selection<'_>, prober: Prober<'_>) -> Finding {
+    let finest = selection.finest();
+    let with = |sentence: &str| format!("{} {sentence}", finding.reason);
+    if !matches!(finding.verdict, Below | Inconclusive) {
+        // Finer levels would tell no more about a pass that already ends on a floor.
+        let is_at_end = selection.ends_in_round_off || selection.is_near_round_off();
+        let remedy = if selection.floor.is_some() { Remedy::Tighten } else { Remedy::Finer };
+        return Finding { remedy: finding.remedy.filter(|_| !is_at_end).map(|_| remedy), ..finding };
+    }
+    if selection.is_near_round_off() {
+        let before = selection.usable[selection.usable.len() - 2];
+        return Finding::open(with("The finest error is near round-off."), Remedy::After(before.level));
+    }
+    let cleared = match prober(finest.level) {
+        Probing::NothingToTighten => finding.reason.clone(),
+        Probing::CouldNotRun(why) => {
+            return Finding::decided(Inconclusive, with(&format!("{why} So a floor is not ruled out.")));
+        }
+        Probing::Ran(probe) => match (Probed { sample: finest, probe }) {
+            probed if probed.is_unmoved() => with(&probed.sentence()),
+            probed => return Finding::open(with(&probed.sentence()), Remedy::Tighten),
+        },
+    };
+    match (&selection.floor, finding.remedy) {
+        (_, None) if finding.verdict == Below => Finding::decided(Below, cleared),
+        (Some(floor), Some(_)) => Finding::open(with(&floor.sentence()), Remedy::Tighten),
+        (None, Some(_)) if selection.ends_in_round_off => Finding::open(finding.reason, Remedy::After(finest.level)),
+        _ => finding,
+    }
+}
+
+/// The judgement, as yet without a fit.
+fn conclude(finding: Finding, selection: Selection<'_>, expectation: &Expectation) -> Judgement {
+    let Finding { verdict, reason, remedy } = finding;
+    let (passed, mut dropped) = (verdict.passes(expectation.sharp), selection.dropped);
+    dropped.sort_by_key(|one| one.level);
+    let mut judgement =
+        Judgement { prediction: expectation.prediction, verdict, passed, remedy, ..Judgement::refused(reason) };
     if verdict == Above && !passed {
-        sentences.push("The rate is meant to be sharp: add finer levels, or check the expected rate.".into());
+        judgement.remark(["The rate is meant to be sharp: add finer levels, or check the expected rate.".into()]);
     }
-    sentences.extend(left_out(&dropped).filter(|_| verdict != Exact));
-    Judgement {
-        prediction: expectation.prediction,
-        observed: line.map(|line| line.slope),
-        uncertainty: line.map(|line| line.standard_error()),
-        levels,
-        dropped,
-        plateau: plateau.filter(|_| verdict == Below),
-        verdict,
-        passed,
-        reason: sentences.join(" "),
+    if verdict != Exact {
+        judgement.remark(left_out(&dropped));
     }
+    Judgement { dropped, ..judgement }
 }
 
 /// Judges the (x, error) points of a solver about which nothing is known, and which cannot be probed.
@@ -58,7 +105,8 @@ pub(crate) fn judge_table(
     round_off: Option<f64>,
     expectation: &Expectation,
 ) -> Judgement {
-    let mut judgement = judge(&Curve::from_table(variable, points, round_off), expectation, &mut NoProbe);
+    let curve = Curve::from_table(variable, points, round_off);
+    let mut judgement = judge(&curve, expectation, &mut |_| Probing::NothingToTighten);
     if judgement.verdict != Exact {
         return judgement;
     }
@@ -71,171 +119,4 @@ pub(crate) fn judge_table(
         return judgement;
     }
     Judgement { verdict: Inconclusive, passed: false, ..judgement }
-}
-
-/// A judgement in the making. Each step may end it early, with the ruling as its `Err`.
-struct Inquiry<'a> {
-    curve: &'a Curve,
-    expectation: &'a Expectation,
-    law: Law,
-    dropped: Vec<Dropped>,
-    levels: Vec<usize>,
-    line: Option<Line>,
-    plateau: Option<f64>,
-}
-
-impl Inquiry<'_> {
-    fn rule(&mut self, prober: &mut dyn Prober) -> Result<Ruling, Ruling> {
-        let mut usable = self.samples()?;
-        self.drop_round_off(&mut usable)?;
-        if let Some(blow_up) = blow_up::describe(&usable, self.law, self.expectation.prediction) {
-            return Err((Inconclusive, blow_up));
-        }
-        let floor = self.drop_floor(&mut usable, prober)?;
-        let fitted = self.drop_pre_asymptotic(&usable);
-        let line = Line::through(fitted);
-        self.levels = fitted.iter().map(|sample| sample.level).collect();
-        self.line = Some(line);
-        let levels_off = match self.law {
-            Law::Exponential => exponential::slows(&usable),
-            law => power::slows(&usable, law),
-        };
-        if levels_off {
-            self.plateau = usable.iter().map(|sample| sample.error).reduce(f64::min);
-        }
-
-        let fit = PowerFit { usable: &usable, fitted, line, law: self.law };
-        let ruling = match self.expectation.prediction {
-            _ if self.law == Law::Exponential => exponential::rule(fitted, &line),
-            Some(Prediction::Algebraic(rate)) => fit.rule(rate, self.expectation.tolerance),
-            _ => fit.describe(),
-        };
-        Ok(self.diagnose(ruling, floor, &usable, prober))
-    }
-
-    /// The levels from coarse to fine, if all can be placed on the axes.
-    fn samples(&mut self) -> Result<Vec<Sample>, Ruling> {
-        let name = self.curve.variable.name();
-        let mut samples = Vec::new();
-        for (level, point) in self.curve.points.iter().enumerate() {
-            let place = || format!("level {level} ({name} = {})", short(point.x));
-            let is_degree_zero = point.x == 0.0 && self.curve.variable.is_degree();
-            if !(point.x.is_finite() && (point.x > 0.0 || is_degree_zero)) {
-                return Err((Inconclusive, format!("No rate can be fitted to {}: {name} must be positive.", place())));
-            }
-            if !(point.error.is_finite() && point.error >= 0.0) {
-                let error = short(point.error);
-                return Err((Inconclusive, format!("The error at {} is {error}. Check that run.", place())));
-            }
-            if is_degree_zero {
-                self.dropped.push(Dropped { level, cause: "degree 0".into() });
-            } else {
-                samples.push(Sample::new(self.law, level, point.x, point.error));
-            }
-        }
-        samples.sort_by(|a, b| a.effort.total_cmp(&b.effort));
-        if let Some([a, b]) = samples.array_windows().find(|[a, b]| b.effort - a.effort < SAME_EFFORT) {
-            let twins = format!("Levels {} and {} both have {name} = {}.", a.level, b.level, short(a.x));
-            return Err((Inconclusive, format!("{twins} Give each level its own {name}.")));
-        }
-        Ok(samples)
-    }
-
-    fn drop_round_off(&mut self, samples: &mut Vec<Sample>) -> Result<(), Ruling> {
-        let points = &self.curve.points;
-        let is_round_off = |sample: &Sample| sample.error == 0.0 || sample.error <= points[sample.level].round_off;
-        let (lost, mut kept): (Vec<Sample>, Vec<Sample>) = samples.iter().partition(|sample| is_round_off(sample));
-        self.leave_out(&lost, "round-off");
-        if let (Some(coarsest), Some(finest)) = (kept.first(), kept.last()) {
-            if let Some(dip) = lost.iter().find(|lost| (coarsest.effort..finest.effort).contains(&lost.effort)) {
-                let dip =
-                    format!("The error is round-off at level {}, but {:.1e} at a finer one.", dip.level, finest.error);
-                return Err((Inconclusive, format!("{dip} Check those runs.")));
-            }
-        } else if let Some(worst) = lost.iter().map(|sample| sample.error).reduce(f64::max) {
-            return Err((Exact, format!("The error is round-off at every level, at most {worst:.1e}.")));
-        }
-        if kept.len() < FEWEST_LEVELS {
-            let advice =
-                if lost.is_empty() { "Add levels." } else { "Add coarser levels, whose errors are above round-off." };
-            return Err((
-                Inconclusive,
-                format!("A fit needs {FEWEST_LEVELS} usable levels, and has {}. {advice}", kept.len()),
-            ));
-        }
-        let is_near = |sample: &mut Sample| {
-            sample.error <= NEAR_ROUND_OFF * points[sample.level].round_off
-                && lost.iter().any(|lost| lost.effort > sample.effort)
-        };
-        while kept.len() > FEWEST_LEVELS
-            && let Some(near) = kept.pop_if(is_near)
-        {
-            self.leave_out(&[near], "round-off");
-        }
-        *samples = kept;
-        Ok(())
-    }
-
-    fn drop_floor(&mut self, samples: &mut Vec<Sample>, prober: &mut dyn Prober) -> Result<Floor, Ruling> {
-        let mut floor = match self.law {
-            Law::Exponential => Floor::remove_from(samples, exponential::slows, prober),
-            law => Floor::remove_from(samples, |samples| power::slows(samples, law), prober),
-        };
-        if let (Some(finest), true) = (floor.spoiled.first(), samples.len() >= FEWEST_LEVELS)
-            && !finest.explains_excess_over(&Line::through(&samples[self.pre_asymptotic(samples)..]))
-        {
-            floor.restore_to(samples);
-        }
-        for Probed { sample, probe } in &floor.spoiled {
-            self.leave_out(&[*sample], &format!("{} error", probe.other));
-        }
-        match floor.spoiled.first() {
-            Some(finest) if samples.len() < FEWEST_LEVELS => {
-                Err((Inconclusive, format!("Fewer than {FEWEST_LEVELS} levels are usable. {}", finest.blame())))
-            }
-            _ => Ok(floor),
-        }
-    }
-
-    fn drop_pre_asymptotic<'s>(&mut self, samples: &'s [Sample]) -> &'s [Sample] {
-        let (coarse, fitted) = samples.split_at(self.pre_asymptotic(samples));
-        self.leave_out(coarse, "pre-asymptotic");
-        fitted
-    }
-
-    fn pre_asymptotic(&self, samples: &[Sample]) -> usize {
-        match self.law {
-            Law::Exponential => exponential::pre_asymptotic(samples),
-            _ => power::pre_asymptotic(samples),
-        }
-    }
-
-    fn leave_out(&mut self, samples: &[Sample], cause: &str) {
-        self.dropped.extend(samples.iter().map(|sample| Dropped { level: sample.level, cause: cause.into() }));
-    }
-
-    /// Adds what the probes say to a ruling. It changes no level of the fit, and turns no failure into a pass.
-    fn diagnose(&self, (verdict, finding): Ruling, floor: Floor, usable: &[Sample], prober: &mut dyn Prober) -> Ruling {
-        let (before, finest) = (usable[usable.len() - 2], usable[usable.len() - 1]);
-        // A floor can slow every level alike, which the errors alone do not show.
-        let last = if verdict == Below && !floor.searched { Probed::run(finest, prober) } else { floor.cleared };
-        let would_mend = |probed: &Probed| match self.expectation.prediction {
-            Some(Prediction::Algebraic(rate)) => {
-                let mended = Sample::new(self.law, finest.level, finest.x, probed.probe.error);
-                before.rate_to(&mended) >= rate - self.expectation.tolerance
-            }
-            _ => false,
-        };
-        let is_cause = |probed: &Probed| {
-            !floor.is_refuted && (probed.is_dominated() || (probed.is_lowered() && would_mend(probed)))
-        };
-        match (verdict, last, floor.spoiled.first()) {
-            (Below | Inconclusive, Some(probed), _) if is_cause(&probed) => {
-                (Inconclusive, format!("{finding} {}", probed.blame()))
-            }
-            (Below, Some(probed), _) => (Below, format!("{finding} {}", probed.acquit())),
-            (Below | Inconclusive, _, Some(spoiled)) => (verdict, format!("{finding} {}", spoiled.blame())),
-            _ => (verdict, finding),
-        }
-    }
 }

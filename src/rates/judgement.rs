@@ -5,7 +5,7 @@
 pub(crate) enum Variable {
     /// The mesh size.
     H,
-    /// The slab length.
+    /// The time step.
     Dt,
     /// The degree in space.
     K,
@@ -31,7 +31,7 @@ impl Variable {
 
 /// How the error should fall.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Prediction {
+pub enum Prediction {
     /// As x^rate for a step size x, or as x^−rate for a degree x.
     Algebraic(f64),
     /// As exp(−c·x) for a degree x and some c > 0.
@@ -48,9 +48,9 @@ pub enum Verdict {
     Above,
     /// Round-off at every level, so that there is no rate.
     Exact,
-    /// Slower than predicted.
+    /// The rate has settled under the prediction, and no floor explains it.
     Below,
-    /// Too few usable levels, or errors too erratic to fit.
+    /// The levels do not decide: they are too few, short of the asymptotic range, or on a floor.
     Inconclusive,
 }
 
@@ -76,8 +76,38 @@ impl Verdict {
     }
 }
 
-/// A verdict and the sentence that explains it.
-pub(super) type Ruling = (Verdict, String);
+/// The change to the levels that would give better evidence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Remedy {
+    /// Leave out this level, which is unusable.
+    Drop(usize),
+    /// Make the other discretisation finer, to lower the floor.
+    Tighten,
+    /// Add a coarser level, since the fine ones are at round-off.
+    Coarser,
+    /// Add a level between this one and the next finer, which is at round-off.
+    After(usize),
+    /// Add a finer level.
+    Finer,
+}
+
+/// A verdict and the sentences that explain it.
+#[derive(Clone, Debug)]
+pub(super) struct Finding {
+    pub verdict: Verdict,
+    pub reason: String,
+    pub remedy: Option<Remedy>,
+}
+
+impl Finding {
+    pub fn decided(verdict: Verdict, reason: impl Into<String>) -> Self {
+        Self { verdict, reason: reason.into(), remedy: None }
+    }
+
+    pub fn open(reason: impl Into<String>, remedy: Remedy) -> Self {
+        Self { verdict: Verdict::Inconclusive, reason: reason.into(), remedy: Some(remedy) }
+    }
+}
 
 /// A level that was left out of a fit.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,10 +128,43 @@ pub(crate) struct Judgement {
     /// The levels fitted, counted from 0.
     pub levels: Vec<usize>,
     pub dropped: Vec<Dropped>,
-    /// The least error, if the verdict is `below` because the errors level off there.
+    /// The least error, if the curve fails and levels off there.
     pub plateau: Option<f64>,
     pub verdict: Verdict,
     pub passed: bool,
     /// Why, and what to do. It covers the dropped levels.
     pub reason: String,
+    /// What would decide the verdict. A pass has one too while its rates have not settled.
+    pub remedy: Option<Remedy>,
+}
+
+impl Judgement {
+    /// `inconclusive`, with nothing fitted.
+    pub fn refused(reason: String) -> Self {
+        Self {
+            prediction: None,
+            observed: None,
+            uncertainty: None,
+            levels: Vec::new(),
+            dropped: Vec::new(),
+            plateau: None,
+            verdict: Verdict::Inconclusive,
+            passed: false,
+            reason,
+            remedy: None,
+        }
+    }
+
+    /// Adds sentences to the reason.
+    pub fn remark(&mut self, sentences: impl IntoIterator<Item = String>) {
+        for sentence in sentences {
+            self.reason = format!("{} {sentence}", self.reason);
+        }
+    }
+
+    /// Makes a failure `inconclusive`, for a cause that the errors alone do not show.
+    pub fn withhold(&mut self, cause: &str, remedy: Option<Remedy>) {
+        (self.verdict, self.remedy) = (Verdict::Inconclusive, remedy);
+        self.remark([cause.to_owned()]);
+    }
 }

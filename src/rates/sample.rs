@@ -1,12 +1,9 @@
 //! Coordinates in which a law of convergence is a straight line.
 //!
-//! The *gain* is −ln(error). The *effort* is −ln x for a step size, and ln x or x for a degree.
-//! Both grow with refinement, and the rate is the slope of gain against effort.
+//! The *accuracy* is −ln(error). The *resolution* is −ln x for a step size, and ln x or x for a degree.
+//! Both grow with refinement, and the rate is the slope of accuracy against resolution.
 
 use super::Variable;
-
-/// A fit needs this many levels: two for the line and one to check it.
-pub(super) const FEWEST_LEVELS: usize = 3;
 
 /// The form of the error as a function of x.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +22,7 @@ impl Law {
         if variable.is_degree() { Self::Exponential } else { Self::PowerOfStep }
     }
 
-    pub fn effort(self, x: f64) -> f64 {
+    pub fn resolution(self, x: f64) -> f64 {
         match self {
             Self::PowerOfStep => -libm::log(x),
             Self::PowerOfDegree => libm::log(x),
@@ -45,14 +42,14 @@ pub(super) struct Sample {
     pub level: usize,
     pub x: f64,
     pub error: f64,
-    pub effort: f64,
-    pub gain: f64,
+    pub resolution: f64,
+    pub accuracy: f64,
 }
 
 impl Sample {
     pub fn new(law: Law, level: usize, x: f64, error: f64) -> Self {
         // `libm` gives the same bits on every platform, and so the same choice of levels.
-        Self { level, x, error, effort: law.effort(x), gain: -libm::log(error) }
+        Self { level, x, error, resolution: law.resolution(x), accuracy: -libm::log(error) }
     }
 
     /// One per (x, error) point, in their order.
@@ -60,8 +57,9 @@ impl Sample {
         points.iter().enumerate().map(|(level, &(x, error))| Self::new(law, level, x, error)).collect()
     }
 
+    /// The local rate between two levels.
     pub fn rate_to(&self, other: &Self) -> f64 {
-        (other.gain - self.gain) / (other.effort - self.effort)
+        (other.accuracy - self.accuracy) / (other.resolution - self.resolution)
     }
 }
 
@@ -85,7 +83,8 @@ pub(crate) fn pair_rates(variable: Variable, points: &[(f64, f64)]) -> Vec<Optio
     let samples = Sample::all(Law::usual(variable), points);
     let rate = |level: usize| {
         let (coarse, fine) = (samples[level.checked_sub(1)?], samples[level]);
-        Some(coarse.rate_to(&fine)).filter(|rate| rate.is_finite() && (fine.effort - coarse.effort).is_finite())
+        let rate = coarse.rate_to(&fine);
+        (rate.is_finite() && (fine.resolution - coarse.resolution).is_finite()).then_some(rate)
     };
     (0..points.len()).map(rate).collect()
 }

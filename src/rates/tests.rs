@@ -47,28 +47,25 @@ pub(super) fn at_least(rate: f64) -> Expectation {
 const EXPONENTIAL: Expectation =
     Expectation { prediction: Some(Prediction::Exponential), tolerance: 0.1, sharp: false };
 
-/// Answers probes from a second curve.
-struct Refined {
-    curve: Curve,
-    asked: Vec<usize>,
-}
-
-impl Prober for Refined {
-    fn probe(&mut self, level: usize) -> Option<Probe> {
-        self.asked.push(level);
-        let (change, advice) = ("k = 6 in place of 4".into(), "Raise k.".into());
-        Some(Probe { error: self.curve.points[level].error, other: "space", change, advice })
-    }
-}
-
+/// Answers probes from a second curve, and returns the levels that were probed.
 fn probed(curve: &Curve, refined: Curve, expectation: Expectation) -> (Judgement, Vec<usize>) {
-    let mut prober = Refined { curve: refined, asked: Vec::new() };
-    (judge(curve, &expectation, &mut prober), prober.asked)
+    let mut asked = Vec::new();
+    let mut prober = |level: usize| {
+        if !asked.contains(&level) {
+            asked.push(level);
+        }
+        Probing::Ran(Probe { error: refined.points[level].error, other: "space", change: "k = 6 in place of 4".into() })
+    };
+    (judge(curve, &expectation, &mut prober), asked)
+}
+
+fn unprobed(curve: &Curve, expectation: &Expectation) -> Judgement {
+    judge(curve, expectation, &mut |_| Probing::NothingToTighten)
 }
 
 #[track_caller]
 fn check(curve: &Curve, expectation: Expectation, verdict: Verdict, words: &str) -> Judgement {
-    let judgement = judge(curve, &expectation, &mut NoProbe);
+    let judgement = unprobed(curve, &expectation);
     assert!(judgement.verdict == verdict && judgement.reason.contains(words), "{judgement:#?}");
     judgement
 }

@@ -1,6 +1,6 @@
 //! Numbers and levels as reasons spell them.
 
-use super::{Dropped, Probe};
+use super::Dropped;
 
 /// A given number, such as a prediction or a step size, to about four digits and without trailing zeros.
 pub(crate) fn short(value: f64) -> String {
@@ -15,11 +15,6 @@ pub(crate) fn short(value: f64) -> String {
 pub(super) fn last_rates(rates: &[f64]) -> String {
     let shown = &rates[rates.len().saturating_sub(4)..];
     shown.iter().map(|rate| format!("{rate:.2}")).collect::<Vec<_>>().join(", ")
-}
-
-/// As in "With r = 4 in place of 2 the error at level 3 goes from 4.3e-2 to 1.1e-4".
-pub(super) fn probe_result(level: usize, error: f64, probe: &Probe) -> String {
-    format!("With {} the error at level {level} goes from {error:.1e} to {:.1e}", probe.change, probe.error)
 }
 
 /// As in "Left out: level 0 (pre-asymptotic); levels 5, 6 (space error)."

@@ -42,7 +42,7 @@ pub(crate) fn write_sensitivity(
     if !written.files.iter().any(|name| name == TABLE) {
         written.files.extend(FILES.map(str::to_owned));
     }
-    (written.sensitivity, written.blind_terms) = (kept.rows, blind_terms(rows));
+    (written.sensitivity, written.blind_terms) = (kept.rows, Sensitivity::blind_terms(rows));
     Ok(())
 }
 
@@ -59,16 +59,4 @@ fn fingerprint(results: &Results) -> Vec<u8> {
     let errors = Table::of_errors(results, &measured_norms(results), Notation::Plain);
     errors.groups.iter().flatten().for_each(|row| hash.update(row.join(",")));
     hash.finalize().to_vec()
-}
-
-/// The terms in which no series would catch a slip.
-fn blind_terms(rows: &[Sensitivity]) -> Vec<String> {
-    let mut blind: Vec<String> = Vec::new();
-    for Sensitivity { term, .. } in rows {
-        let is_caught = rows.iter().any(|row| row.term == *term && row.smallest.is_some());
-        if !is_caught && !blind.contains(term) {
-            blind.push(term.clone());
-        }
-    }
-    blind
 }

@@ -16,6 +16,10 @@ pub struct Measurement {
     pub(crate) seconds: f64,
     /// What a person should know about these errors, such as a file's precision.
     pub(crate) notes: Vec<String>,
+    /// What a person should hear of the run, whatever the verdict.
+    pub(crate) warnings: Vec<String>,
+    /// The number of unknowns, or 0 if the solver does not tell.
+    pub(crate) unknowns: usize,
     pub(crate) recorded: Recorded,
 }
 

@@ -121,6 +121,20 @@ pub(crate) struct Sensitivity {
     pub remark: String,
 }
 
+impl Sensitivity {
+    /// The terms in which no series would catch a slip.
+    pub(crate) fn blind_terms(rows: &[Sensitivity]) -> Vec<String> {
+        let mut blind: Vec<String> = Vec::new();
+        for Sensitivity { term, .. } in rows {
+            let is_caught = rows.iter().any(|row| row.term == *term && row.smallest.is_some());
+            if !is_caught && !blind.contains(term) {
+                blind.push(term.clone());
+            }
+        }
+        blind
+    }
+}
+
 impl Series {
     /// How the series fared in a norm, if that is judged.
     pub(crate) fn judgement(&self, norm: &str) -> Option<&Judgement> {

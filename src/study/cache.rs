@@ -1,91 +1,96 @@
-//! Finished tasks on disk, one file each, so that an interrupted or sharded run need not repeat them.
+//! Finished cases, kept so that an interrupted, sharded or tuned run need not repeat them.
 //!
-//! A file's name is a hash of all that its result depends on: the program's own bytes, the mesh's vertices and
-//! cells, the problem, the parameters and what is recorded. Its first line is a hash of its name and the rest.
+//! A key is a hash of all that a measurement depends on: the program's own bytes, all that the study says about the
+//! case, its mesh, the same for its reference, and the solver's fingerprint. On disk each case has a file, named by its
+//! key, whose first line is a hash of the key and the rest.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use sha2::{Digest, Sha256};
 
-use super::task::Task;
+use super::{Case, Plan};
 use crate::error::{Error, Result};
-use crate::mesh::Mesh;
-use crate::wave::solver::Outcome;
+use crate::results::Measurement;
 use crate::{files, simd};
 
+/// By default it keeps nothing.
+#[derive(Default)]
 pub(crate) struct Cache {
-    folder: PathBuf,
+    folder: Option<PathBuf>,
+    memory: Option<Mutex<HashMap<String, Measurement>>>,
     /// Has absorbed the build.
     seed: Sha256,
 }
 
 impl Cache {
-    pub(crate) fn open(folder: &Path) -> Result<Self> {
+    /// Keeps cases in a folder, if one is given.
+    pub(crate) fn open(folder: Option<&Path>) -> Result<Self> {
+        let Some(folder) = folder else { return Ok(Self::default()) };
         let program = std::env::current_exe()
             .map_err(|cause| Error::new(format!("cannot find the running program to key the cache: {cause}")))?;
         Self::for_build(folder, &files::read(&program, u64::MAX)?)
     }
 
-    pub(super) fn for_build(folder: &Path, build: &[u8]) -> Result<Self> {
+    pub(crate) fn for_build(folder: &Path, build: &[u8]) -> Result<Self> {
         files::check_writable(folder)?;
-        Ok(Self {
-            folder: folder.to_owned(),
-            seed: Sha256::new().chain_update(build).chain_update([u8::from(simd::enabled())]),
-        })
+        let seed = Sha256::new().chain_update(build).chain_update([u8::from(simd::enabled())]);
+        Ok(Self { folder: Some(folder.to_owned()), memory: None, seed })
     }
 
-    pub(super) fn entry(&self, task: &Task<'_>) -> Entry {
-        let (study, mut hash) = (task.study, self.seed.clone());
-        let formulas: Vec<String> = study.problem.formulas().iter().map(|formula| formula.fingerprint()).collect();
-        let cases: Vec<_> = task.cases.iter().map(|(case, _)| (case.k, &case.stepping)).collect();
-        hash.update(format!("{:?}", (formulas, study.problem.end, cases, &study.recording)));
-        absorb_mesh(&mut hash, task.mesh);
-        let key = hex(hash);
-        Entry { path: self.folder.join(format!("{key}.case")), key }
+    /// Keeps cases in memory too.
+    pub(crate) fn remembering(self) -> Self {
+        Self { memory: Some(Mutex::default()), ..self }
     }
-}
 
-pub(super) struct Entry {
-    path: PathBuf,
-    key: String,
-}
+    /// `None` if nothing is kept.
+    pub(super) fn key(&self, plan: &Plan, case: &Case) -> Result<Option<String>> {
+        if self.folder.is_none() && self.memory.is_none() {
+            return Ok(None);
+        }
+        let mut hash = self.seed.clone();
+        for run in [case].into_iter().chain(&case.reference()) {
+            hash.update(Sha256::digest(run.inputs()));
+            hash.update(run.mesh_digest()?);
+        }
+        hash.update(format!("{:?}", plan.outline.receiver_times));
+        hash.update(plan.study.solver.fingerprint(plan, case)?);
+        Ok(Some(hex(hash)))
+    }
 
-impl Entry {
     /// `None` if the entry is missing or damaged.
-    pub(super) fn load(&self) -> Option<Vec<Outcome>> {
-        let text = std::fs::read_to_string(&self.path).ok()?;
-        let (checksum, body) = text.split_once('\n')?;
-        (checksum == self.checksum(body)).then(|| serde_json::from_str(body).ok()).flatten()
+    pub(super) fn load(&self, key: &str) -> Option<Measurement> {
+        if let Some(memory) = &self.memory
+            && let Some(known) = memory.lock().unwrap_or_else(PoisonError::into_inner).get(key)
+        {
+            return Some(known.clone());
+        }
+        let text = std::fs::read_to_string(self.path(key)?).ok()?;
+        let (stated, body) = text.split_once('\n')?;
+        if stated == checksum(key, body) { serde_json::from_str(body).ok() } else { None }
     }
 
-    pub(super) fn store(&self, outcomes: &[Outcome]) -> Result<()> {
-        let body = serde_json::to_string(outcomes).map_err(|cause| Error::io("write", &self.path, cause))?;
-        // JSON would turn an infinite error into a missing one.
-        if serde_json::from_str::<Vec<Outcome>>(&body).is_ok_and(|read| read == outcomes) {
-            files::write(&self.path, format!("{}\n{body}", self.checksum(&body)))?;
+    pub(super) fn store(&self, key: &str, measured: &Measurement) -> Result<()> {
+        if let Some(memory) = &self.memory {
+            memory.lock().unwrap_or_else(PoisonError::into_inner).insert(key.to_owned(), measured.clone());
+        }
+        let Some(path) = self.path(key) else { return Ok(()) };
+        let body = serde_json::to_string(measured).map_err(|cause| Error::io("write", &path, cause))?;
+        // JSON has no NaN and no infinity, so such a case is solved again.
+        if serde_json::from_str::<Measurement>(&body).is_ok_and(|read| read == *measured) {
+            files::write(&path, format!("{}\n{body}", checksum(key, &body)))?;
         }
         Ok(())
     }
 
-    fn checksum(&self, body: &str) -> String {
-        hex(Sha256::new().chain_update(&self.key).chain_update(body))
+    fn path(&self, key: &str) -> Option<PathBuf> {
+        Some(self.folder.as_ref()?.join(format!("{key}.case")))
     }
 }
 
-fn absorb_mesh(hash: &mut Sha256, mesh: &Mesh) {
-    let mut list = |numbers: &mut dyn ExactSizeIterator<Item = u64>| {
-        hash.update((numbers.len() as u64).to_le_bytes());
-        numbers.for_each(|number| hash.update(number.to_le_bytes()));
-    };
-    list(&mut [mesh.vertices().len(), mesh.polygon_count(), mesh.cell_count()].into_iter().map(|count| count as u64));
-    mesh.vertices()
-        .iter()
-        .for_each(|vertex| list(&mut vertex.as_slice().iter().map(|coordinate| coordinate.to_bits())));
-    (0..mesh.polygon_count())
-        .for_each(|polygon| list(&mut mesh.polygon_vertices(polygon).iter().map(|&vertex| vertex as u64)));
-    if mesh.dimension() == 3 {
-        (0..mesh.cell_count()).for_each(|cell| list(&mut mesh.cell_faces(cell).iter().map(|face| face.polygon as u64)));
-    }
+fn checksum(key: &str, body: &str) -> String {
+    hex(Sha256::new().chain_update(key).chain_update(body))
 }
 
 fn hex(hash: Sha256) -> String {

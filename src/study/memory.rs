@@ -1,20 +1,46 @@
-//! The memory that a run may use, and a queue that keeps the work in hand within it.
+//! The memory that a run may use.
 
-use std::sync::{Condvar, LazyLock, Mutex, PoisonError};
+use std::fmt::Display;
+use std::sync::LazyLock;
 
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
-/// Bytes: the machine's, or the limit of the container or batch job if that is lower.
+use crate::error::{Error, ErrorKind, Result};
+
+/// The address space that a thread takes before it has allocated anything: glibc reserves a heap of 64 MiB for each.
+#[cfg(unix)]
+const ADDRESSES_PER_THREAD: f64 = 70e6;
+
+/// Bytes: the machine's, or the limit of the container, the batch job or `ulimit -v` if that is lower.
 /// `DGVEM_MEMORY_GB` replaces it, for systems whose limit cannot be seen.
-pub(super) fn limit() -> f64 {
+pub(crate) fn limit() -> f64 {
     static LIMIT: LazyLock<f64> = LazyLock::new(|| {
         let given = std::env::var("DGVEM_MEMORY_GB").ok().and_then(|text| text.trim().parse::<f64>().ok());
-        given.filter(|gigabytes| *gigabytes > 0.0).map_or_else(detected, |gigabytes| gigabytes * 1e9)
+        let stated = given.filter(|gigabytes| *gigabytes > 0.0).map(|gigabytes| gigabytes * 1e9);
+        stated.unwrap_or_else(physical_limit).min(address_limit())
     });
     *LIMIT
 }
 
-fn detected() -> f64 {
+/// Refuses `what` if it needs more than there is.
+pub(crate) fn require(bytes: f64, what: impl Display) -> Result<()> {
+    require_within(bytes, limit(), what)
+}
+
+pub(super) fn require_within(needed: f64, limit: f64, what: impl Display) -> Result<()> {
+    if needed <= limit {
+        return Ok(());
+    }
+    let (shown, most) = (readable_bytes(needed), readable_bytes(limit));
+    let error = Error::new(format!("{what} needs about {shown} of memory, more than the limit of {most} here"));
+    Err(error.of_kind(ErrorKind::Memory { needed, limit }).with_help("use a coarser mesh, or lower degrees"))
+}
+
+pub(crate) fn readable_bytes(bytes: f64) -> String {
+    if bytes < 1e9 { format!("{:.0} MB", (bytes / 1e6).ceil()) } else { format!("{:.1} GB", bytes / 1e9) }
+}
+
+fn physical_limit() -> f64 {
     let Ok(mut system) = System::new() else { return f64::INFINITY };
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
     let own = sysinfo::get_current_pid().ok().and_then(|pid| {
@@ -25,97 +51,21 @@ fn detected() -> f64 {
     groups.chain([system.total_memory()]).filter(|&bytes| bytes > 0).min().map_or(f64::INFINITY, |bytes| bytes as f64)
 }
 
-pub(crate) fn readable_bytes(bytes: f64) -> String {
-    if bytes < 1e9 { format!("{:.0} MB", (bytes / 1e6).ceil()) } else { format!("{:.1} GB", bytes / 1e9) }
-}
-
-/// Does `work` on every item, on up to `workers` threads, and returns the results in order.
-/// Items start in order, side by side only while their `bytes` fit the `budget`; one that exceeds it runs alone.
-pub(super) fn within_budget<T: Sync, R: Send>(
-    items: &[T],
-    workers: usize,
-    budget: f64,
-    bytes: impl Fn(&T) -> f64 + Sync,
-    work: impl Fn(&T) -> R + Sync,
-) -> Vec<R> {
-    let queue = Queue { state: Mutex::new(Waiting { next: 0, running: Vec::new() }), freed: Condvar::new() };
-    let needs: Vec<f64> = items.iter().map(&bytes).collect();
-    let worker = || {
-        std::iter::from_fn(|| queue.take(&needs, budget))
-            .map(|turn| (turn.index, work(&items[turn.index])))
-            .collect::<Vec<_>>()
+/// What `ulimit -v` and `ulimit -d` leave for data.
+#[cfg(unix)]
+fn address_limit() -> f64 {
+    use rustix::process::{Resource, getrlimit};
+    let Some(addresses) = [Resource::As, Resource::Data].into_iter().filter_map(|kind| getrlimit(kind).current).min()
+    else {
+        return f64::INFINITY;
     };
-    let mut results: Vec<(usize, R)> = std::thread::scope(|scope| {
-        let threads: Vec<_> = (0..workers.min(items.len())).map(|_| scope.spawn(worker)).collect();
-        threads
-            .into_iter()
-            .flat_map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    });
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
+    // Each core has a thread that solves, and up to three that hand it work.
+    let reserved = ADDRESSES_PER_THREAD * 4.0 * rayon::current_num_threads() as f64;
+    // Where the reserves do not fit, threads share heaps.
+    (addresses as f64 - reserved).max(addresses as f64 / 4.0)
 }
 
-struct Queue {
-    state: Mutex<Waiting>,
-    freed: Condvar,
-}
-
-struct Waiting {
-    next: usize,
-    running: Vec<usize>,
-}
-
-/// An item's claim on memory, which ends when it is dropped.
-struct Turn<'a> {
-    queue: &'a Queue,
-    index: usize,
-}
-
-impl Queue {
-    fn take(&self, needs: &[f64], budget: f64) -> Option<Turn<'_>> {
-        let blocked = |state: &mut Waiting| {
-            let in_use: f64 = state.running.iter().map(|&index| needs[index]).sum();
-            !state.running.is_empty() && needs.get(state.next).is_some_and(|need| in_use + need >= budget)
-        };
-        let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut state = self.freed.wait_while(state, blocked).unwrap_or_else(PoisonError::into_inner);
-        let index = Some(state.next).filter(|&next| next < needs.len())?;
-        state.next += 1;
-        state.running.push(index);
-        Some(Turn { queue: self, index })
-    }
-}
-
-impl Drop for Turn<'_> {
-    fn drop(&mut self) {
-        self.queue.state.lock().unwrap_or_else(PoisonError::into_inner).running.retain(|&index| index != self.index);
-        self.queue.freed.notify_all();
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::sync::Barrier;
-
-    use super::*;
-
-    #[test]
-    fn items_run_side_by_side_only_while_they_fit() {
-        let (items, in_use) = ([4.0, 4.0, 7.0, 20.0, 5.0, 6.0, 1.0], Mutex::new(0.0));
-        // The first two fit together, and can only finish together.
-        let together = Barrier::new(2);
-        let work = |&need: &f64| {
-            *in_use.lock().unwrap() += need;
-            if need == 4.0 {
-                together.wait();
-            }
-            std::thread::sleep(std::time::Duration::from_millis(5));
-            let mut total = in_use.lock().unwrap();
-            assert!(*total <= 10.0 || *total == need, "{total} in use");
-            *total -= need;
-            need
-        };
-        assert_eq!(within_budget(&items, 4, 10.0, |&need| need, work), items);
-    }
+#[cfg(not(unix))]
+fn address_limit() -> f64 {
+    f64::INFINITY
 }

@@ -1,28 +1,40 @@
-//! Study files, their cases, and the results of running them.
+//! Studies of any solver: from a study file and a [`Solver`] to [`Results`](crate::results::Results).
 //!
 //! A file is read into a [`Study`], which becomes a [`Plan`] once its meshes are loaded. A [`Runner`] solves the
 //! plans' cases, and [`assess()`] judges the errors.
 
 mod assess;
+mod backend;
 mod cache;
+mod case;
+mod cases;
+mod check;
 mod definition;
-mod memory;
-mod plain;
+pub(crate) mod file;
+pub(crate) mod general;
+mod manufactured;
+pub(crate) mod memory;
+mod meshes;
 mod plan;
 mod probe;
-mod read;
-mod results;
+mod queue;
+mod receivers;
 mod runner;
-mod task;
+pub(crate) mod sensitivity;
+mod solver;
 #[cfg(test)]
 mod tests;
-mod theory;
+pub(crate) mod tune;
 
 pub(crate) use assess::assess;
+pub(crate) use backend::{Backend, Batch, Estimate, Outline, Plain, Term};
 pub(crate) use cache::Cache;
-pub(crate) use definition::{Case, Study};
-pub(crate) use memory::readable_bytes;
+pub use case::Case;
+pub(crate) use case::Role;
+pub(crate) use definition::Study;
+pub use manufactured::Function;
+pub(crate) use manufactured::Manufactured;
+pub(crate) use meshes::Meshes;
 pub(crate) use plan::Plan;
-pub(crate) use read::json_schema;
-pub(crate) use results::{Level, Rate, ReceiverError, Series, StudyResults};
 pub(crate) use runner::{Runner, Shard};
+pub use solver::Solver;

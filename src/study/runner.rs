@@ -1,22 +1,17 @@
 //! Solves the cases of many studies: costliest first, side by side as far as threads and memory allow.
 
-use std::sync::Arc;
+use std::cmp::Reverse;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::cache::Cache;
-use super::definition::{Case, Study};
-use super::memory::{self, readable_bytes, within_budget};
-use super::plan::Plan;
-use super::task::{Job, Task};
+use super::queue::within_budget;
+use super::{Batch, Cache, Case, Estimate, Plan, memory};
 use crate::error::{Error, Result};
-use crate::mesh::Mesh;
-use crate::wave::solver::{Outcome, Size};
+use crate::results::Measurement;
 
 /// The share of the memory that work side by side may fill.
 const SHARED_MEMORY: f64 = 0.8;
-/// A job's tasks run side by side only if together they need less than this share of the memory.
-const SMALL_JOB: f64 = 0.05;
 
 /// The `index`th of `count` shares of the work.
 #[derive(Clone, Copy, Debug)]
@@ -27,16 +22,32 @@ pub(crate) struct Shard {
 
 pub(crate) struct Runner {
     pool: rayon::ThreadPool,
-    cache: Option<Cache>,
+    cache: Cache,
 }
 
 /// Hears of the share of all work that has just been done.
 type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
+/// Cases of one plan, and what has come of them so far.
+struct Order<'a> {
+    plan: &'a Plan,
+    cases: Vec<&'a Case>,
+    keys: Vec<Option<String>>,
+    measured: Vec<OnceLock<Measurement>>,
+    /// The first failure. The batches that have not begun by then are dropped.
+    failure: OnceLock<Error>,
+}
+
+/// Cases of one order that are solved together.
+struct Job<'a> {
+    order: &'a Order<'a>,
+    places: Vec<usize>,
+    estimate: Estimate,
+}
+
 impl Runner {
     /// `threads` defaults to the number of cores.
-    pub(crate) fn new(threads: Option<usize>, cache: Option<Cache>) -> Result<Self> {
-        crate::wave::linalg::keep_freed_memory();
+    pub(crate) fn new(threads: Option<usize>, cache: Cache) -> Result<Self> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
         Ok(Self { pool: pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?, cache })
     }
@@ -59,116 +70,139 @@ impl Runner {
         within_budget(items, in_hand, budget, bytes, |item| self.install(|| work(item)))
     }
 
-    /// For each plan, the outcomes of its cases and last that of its reference.
-    pub(crate) fn solve(&self, plans: &[&Plan], progress: Progress<'_>) -> Vec<Result<Vec<Outcome>>> {
-        let tasks: Vec<Vec<Task<'_>>> = plans.iter().map(|plan| Task::all(plan).collect()).collect();
-        let mut solved = self.solve_tasks(&tasks.iter().flatten().collect::<Vec<_>>(), progress).into_iter();
-        let gather = |tasks: &Vec<Task<'_>>| {
-            let own: Vec<_> = solved.by_ref().take(tasks.len()).collect();
-            let (mut outcomes, mut reference) = (Vec::new(), None);
-            for found in own {
-                outcomes.extend(found?);
-                reference = tasks[0].study.reference.as_ref().and_then(|_| outcomes.pop());
-            }
-            Ok(outcomes.into_iter().chain(reference).collect())
-        };
-        tasks.iter().map(gather).collect()
+    /// For each plan, the measurements of its cases and last that of its reference.
+    pub(crate) fn solve(&self, plans: &[&Plan], progress: Progress<'_>) -> Vec<Result<Vec<Measurement>>> {
+        self.fulfil(plans.iter().map(|&plan| (plan, plan.study.cases_and_reference().collect())).collect(), progress)
     }
 
     /// Solves one share of the cases into the cache, and says how many that was.
     pub(crate) fn solve_shard(&self, plans: &[&Plan], shard: Shard, progress: Progress<'_>) -> Result<usize> {
-        let tasks: Vec<Task<'_>> = plans.iter().flat_map(|plan| Task::all(plan)).collect();
-        let owners = deal(&tasks.iter().map(Task::cost).collect::<Vec<_>>(), shard.count);
-        let own: Vec<&Task<'_>> =
-            tasks.iter().zip(owners).filter(|(_, owner)| *owner == shard.index).map(|(task, _)| task).collect();
-        let solved = self.solve_tasks(&own, progress).into_iter().zip(&own);
-        solved.map(|(outcomes, task)| Ok(outcomes?.len() - usize::from(task.study.reference.is_some()))).sum()
-    }
-
-    /// Solves a case that is not in the study's lists, on the calling threads. `None` if it fails or needs over `bytes`.
-    pub(super) fn solve_extra(&self, study: &Study, case: &Case, mesh: &Arc<Mesh>, bytes: f64) -> Option<Outcome> {
-        let task = Task { study, mesh, cases: vec![(case, Size::of(mesh, case.k))] };
-        let job = Some(Job { tasks: vec![&task] }).filter(|job| job.bytes(false) <= bytes)?;
-        self.cached(&task).or_else(|| self.solve_job(&job, &|_| ()).pop()?.ok())?.pop()
-    }
-
-    fn cached(&self, task: &Task<'_>) -> Option<Vec<Outcome>> {
-        self.cache.as_ref()?.entry(task).load()
-    }
-
-    fn solve_tasks(&self, tasks: &[&Task<'_>], progress: Progress<'_>) -> Vec<Result<Vec<Outcome>>> {
-        let mut results: Vec<_> = self.install(|| tasks.par_iter().map(|task| self.cached(task).map(Ok)).collect());
-        let mut jobs: Vec<(Job<'_>, Vec<usize>)> = Vec::new();
-        for (index, &task) in tasks.iter().enumerate().filter(|(index, _)| results[*index].is_none()) {
-            match jobs.iter_mut().rev().find(|(job, _)| job.suits(task)) {
-                Some((job, places)) => {
-                    job.tasks.push(task);
-                    places.push(index);
-                }
-                None => jobs.push((Job { tasks: vec![task] }, vec![index])),
+        let mut costs = Vec::new();
+        for plan in plans {
+            for case in &plan.study.cases {
+                costs.push(plan.estimate(case)?.cost);
             }
         }
-        // A job whose time is plotted runs alone, so it comes last.
-        jobs.sort_by_cached_key(|(job, _)| (is_timed(job), std::cmp::Reverse(job.cost() as u128)));
-        let total: f64 = jobs.iter().map(|(job, _)| job.cost()).sum();
-        let bytes =
-            |(job, _): &(Job<'_>, _)| if is_timed(job) { f64::INFINITY } else { job.bytes(runs_side_by_side(job)) };
-        let solved = self.each(&jobs, bytes, |(job, _)| self.solve_job(job, &|cost| progress(cost / total)));
-        for (&place, outcomes) in jobs.iter().flat_map(|(_, places)| places).zip(solved.into_iter().flatten()) {
-            results[place] = Some(outcomes);
+        let mut owners = deal(&costs, shard.count).into_iter();
+        let (mut orders, mut count) = (Vec::new(), 0);
+        for &plan in plans {
+            let mut own: Vec<&Case> = plan.study.cases.iter().filter(|_| owners.next() == Some(shard.index)).collect();
+            count += own.len();
+            if !own.is_empty() {
+                // The reference runs beside these cases in any event.
+                own.extend(&plan.study.reference);
+            }
+            orders.push((plan, own));
         }
-        results.into_iter().flatten().collect()
+        self.fulfil(orders, progress).into_iter().try_for_each(|measured| measured.map(drop))?;
+        Ok(count)
     }
 
-    fn solve_job(&self, job: &Job<'_>, progress: Progress<'_>) -> Vec<Result<Vec<Outcome>>> {
-        let solved = require_memory(job).and_then(|()| {
-            job.with_solver(progress, |solve| {
-                let solve_and_store = |task: &&Task<'_>| {
-                    let outcomes = solve(task)?;
-                    self.cache.iter().try_for_each(|cache| cache.entry(task).store(&outcomes))?;
-                    Ok(outcomes)
-                };
-                if runs_side_by_side(job) {
-                    job.tasks.par_iter().with_max_len(1).map(solve_and_store).collect()
-                } else {
-                    job.tasks.iter().map(solve_and_store).collect()
-                }
-            })
-        });
-        solved.unwrap_or_else(|error| vec![Err(error); job.tasks.len()])
+    /// Solves a case that the study does not list, on the calling threads, if it fits in `bytes`.
+    pub(super) fn solve_extra(&self, plan: &Plan, case: &Case, bytes: f64) -> Result<Measurement> {
+        let order = self.order(plan, vec![case]);
+        for job in order.jobs() {
+            memory::require_within(job.estimate.bytes, bytes, "it")?;
+            self.work(&job, &|_| ());
+        }
+        order.finish().map(|mut measured| measured.remove(0))
+    }
+
+    fn fulfil(&self, wanted: Vec<(&Plan, Vec<&Case>)>, progress: Progress<'_>) -> Vec<Result<Vec<Measurement>>> {
+        let orders: Vec<Order<'_>> =
+            self.install(|| wanted.into_par_iter().map(|(plan, cases)| self.order(plan, cases)).collect());
+        let mut jobs: Vec<Job<'_>> = orders.iter().flat_map(Order::jobs).collect();
+        // A job whose time is plotted runs alone, so it comes last.
+        let is_timed = |job: &Job<'_>| job.order.plan.outline.plot_cost;
+        jobs.sort_by_key(|job| (is_timed(job), Reverse(job.estimate.cost as u128)));
+        let total: f64 = jobs.iter().map(|job| job.estimate.cost).sum();
+        let bytes = |job: &Job<'_>| if is_timed(job) { f64::INFINITY } else { job.estimate.bytes };
+        self.each(&jobs, bytes, |job| self.work(job, &|share| progress(share * job.estimate.cost / total)));
+        orders.into_iter().map(Order::finish).collect()
+    }
+
+    /// An order with all that the cache knows filled in.
+    fn order<'a>(&self, plan: &'a Plan, cases: Vec<&'a Case>) -> Order<'a> {
+        let (keys, failure) = match cases.iter().map(|case| self.cache.key(plan, case)).collect() {
+            Ok(keys) => (keys, OnceLock::new()),
+            Err(error) => (vec![None; cases.len()], OnceLock::from(error)),
+        };
+        let load = |key: &Option<String>| match key.as_deref().and_then(|key| self.cache.load(key)) {
+            Some(known) => OnceLock::from(known),
+            None => OnceLock::new(),
+        };
+        Order { plan, cases, measured: keys.iter().map(load).collect(), keys, failure }
+    }
+
+    fn work(&self, Job { order, places, .. }: &Job<'_>, progress: Progress<'_>) {
+        if order.failure.get().is_some() {
+            return;
+        }
+        let cases: Vec<&Case> = places.iter().map(|&place| order.cases[place]).collect();
+        let deliver = |within_batch: usize, measured: Measurement| {
+            let place = places[within_batch];
+            if let Some(key) = &order.keys[place] {
+                self.cache.store(key, &measured)?;
+            }
+            order.measured[place].get_or_init(|| measured);
+            Ok(())
+        };
+        let batch = Batch { plan: order.plan, cases: &cases, deliver: &deliver, progress };
+        if let Err(error) = order.plan.study.solver.solve_batch(&batch) {
+            order.failure.get_or_init(|| cases[0].locate(error));
+        }
     }
 }
 
-fn is_timed(job: &Job<'_>) -> bool {
-    job.tasks[0].study.plot_cost
-}
-
-fn runs_side_by_side(job: &Job<'_>) -> bool {
-    !is_timed(job) && job.bytes(true) < SMALL_JOB * memory::limit()
-}
-
-/// Planning checks each case alone. Those that advance with a reference must also fit together.
-fn require_memory(job: &Job<'_>) -> Result<()> {
-    if job.bytes(false) <= memory::limit() {
-        return Ok(());
+impl<'a> Order<'a> {
+    /// The work that is left.
+    fn jobs(&'a self) -> Vec<Job<'a>> {
+        let solver = &self.plan.study.solver;
+        let left: Vec<usize> = (0..self.cases.len()).filter(|&place| self.measured[place].get().is_none()).collect();
+        let cases_at = |places: &[usize]| places.iter().map(|&place| self.cases[place]).collect::<Vec<_>>();
+        let job = |batch: Vec<usize>| {
+            let places: Vec<usize> = batch.into_iter().map(|index| left[index]).collect();
+            let estimate = solver.estimate(self.plan, &cases_at(&places))?;
+            // Planning checks each case alone. Those of a batch must also fit together.
+            let what = if places.len() == 1 { "it" } else { "a group of cases that run together" };
+            memory::require(estimate.bytes, what)?;
+            Ok(Job { order: self, places, estimate })
+        };
+        solver.batches(&cases_at(&left)).into_iter().map(job).collect::<Result<_>>().unwrap_or_else(|error| {
+            self.failure.get_or_init(|| error);
+            Vec::new()
+        })
     }
-    let (needed, limit) = (readable_bytes(job.bytes(false)), readable_bytes(memory::limit()));
-    let error = Error::new(format!(
-        "the cases and their reference need about {needed} of memory, more than the limit of {limit} here"
-    ));
-    Err(job.tasks[0].study.locate(error.with_help("put fewer cases in the study, or use a coarser mesh"), None))
+
+    fn finish(self) -> Result<Vec<Measurement>> {
+        let measured: Option<Vec<Measurement>> = self.measured.into_iter().map(OnceLock::into_inner).collect();
+        let result = match self.failure.into_inner() {
+            Some(error) => Err(error),
+            None => measured.ok_or_else(|| Error::new("the solver left a case unsolved")),
+        };
+        result.map_err(|error| error.in_file(&self.plan.study.path))
+    }
 }
 
 /// The shard of each item: costliest first, each goes to the shard that has the least so far.
-pub(super) fn deal(costs: &[f64], shards: usize) -> Vec<usize> {
+fn deal(costs: &[f64], shards: usize) -> Vec<usize> {
     // Rounded costs give every machine the same deal.
-    let costs: Vec<u128> = costs.iter().map(|&cost| cost as f32 as u128 + 1).collect();
+    let costs: Vec<u128> = costs.iter().map(|&cost| u128::from(cost as f32 as u64) + 1).collect();
     let mut order: Vec<usize> = (0..costs.len()).collect();
-    order.sort_by_key(|&item| std::cmp::Reverse(costs[item]));
+    order.sort_by_key(|&item| Reverse(costs[item]));
     let (mut loads, mut owners) = (vec![0; shards.min(costs.len())], vec![0; costs.len()]);
     for item in order {
         owners[item] = (0..loads.len()).min_by_key(|&shard| loads[shard]).unwrap_or(0);
         loads[owners[item]] += costs[item];
     }
     owners
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_deal_balances_the_costs() {
+        assert_eq!(super::deal(&[10.0, 50.0, 20.0, 100.0, 20.0], 2), [1, 1, 1, 0, 1]);
+        assert_eq!(super::deal(&[1.0, 2.0], usize::MAX), [1, 0]);
+    }
 }

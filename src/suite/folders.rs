@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::selection::studies_under;
-use super::{DEFAULT_STUDIES, Mode, StudyFile};
+use super::{Blessing, DEFAULT_STUDIES, Mode, StudyFile};
 use crate::error::{Error, Result};
 use crate::golden::GoldenFolder;
 use crate::{files, paths, report};
@@ -14,6 +14,7 @@ use crate::{files, paths, report};
 pub(crate) struct Folders {
     pub(super) reports: PathBuf,
     pub(super) golden: PathBuf,
+    pub(super) blessing: Blessing,
 }
 
 impl Folders {
@@ -22,7 +23,11 @@ impl Folders {
         if paths::is_within(reports, golden) {
             return Err(among_golden_files(reports));
         }
-        Ok(Self { reports: reports.to_owned(), golden: golden.to_owned() })
+        Ok(Self { reports: reports.to_owned(), golden: golden.to_owned(), blessing: Blessing::Call })
+    }
+
+    pub fn blessed_by(self, blessing: Blessing) -> Self {
+        Self { blessing, ..self }
     }
 
     /// Finds out before the solving what would stop all writing after it.

@@ -6,12 +6,16 @@
 mod folders;
 mod pages;
 mod publish;
+mod run;
 mod selection;
+mod solvers;
 
 pub(crate) use folders::Folders;
 pub(crate) use pages::{Ending, Status};
-pub(crate) use publish::Mode;
+pub(crate) use publish::{Blessing, Mode, Published};
+pub(crate) use run::{Examination, Finished, Listener, Suite};
 pub(crate) use selection::{StudyFile, select};
+pub(crate) use solvers::Solvers;
 
 pub(crate) const DEFAULT_STUDIES: &str = "studies";
 pub(crate) const DEFAULT_REPORTS: &str = "reports";

@@ -22,6 +22,17 @@ pub(crate) enum Mode {
     Bless,
 }
 
+/// How the user blesses a study, for the advice on its golden files.
+#[derive(Clone, Debug)]
+pub(crate) enum Blessing {
+    /// With this program's `bless` command.
+    Program(String),
+    /// Through their own tests.
+    Test,
+    /// From their own code.
+    Call,
+}
+
 /// How a study that ran has ended. It prints as the lines about its golden files.
 #[derive(Clone, Debug)]
 pub(crate) struct Published {
@@ -41,7 +52,6 @@ impl Folders {
     }
 
     /// Writes a study's report together with its sensitivity. It fails if every series is blind to some term.
-    #[allow(dead_code)]
     pub fn publish_sensitivity(&self, results: &Results, sensitivity: &[Sensitivity]) -> Result<Published> {
         self.publish_all(results, Some(sensitivity), Mode::Write)
     }
@@ -94,9 +104,11 @@ impl Folders {
     }
 
     fn bless_command(&self, study: &Path) -> String {
-        // Cargo sets this for `cargo run` and `cargo test`, whose users may have no `dgvem` installed.
-        let in_checkout = std::env::var_os("CARGO_PKG_NAME").is_some_and(|name| name == env!("CARGO_PKG_NAME"));
-        let program = if in_checkout { "cargo run --release --" } else { "dgvem" };
+        let program = match &self.blessing {
+            Blessing::Program(program) => program,
+            Blessing::Test => return "DGVEM_BLESS=1 cargo test".to_owned(),
+            Blessing::Call => return "Report::bless".to_owned(),
+        };
         let mut command = format!("{program} bless {}", shell_word(study));
         if self.golden != Path::new(DEFAULT_GOLDEN) {
             command += &format!(" --golden {}", shell_word(&self.golden));

@@ -5,6 +5,7 @@ pub(crate) mod linalg;
 #[cfg(test)]
 mod mesh_tests;
 pub(crate) mod solver;
+pub(crate) mod study;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod time;

@@ -16,8 +16,11 @@ fn generators_tile_the_unit_square_or_cube_and_need_no_mending() {
     let polyhedra = (1..=12).chain([27, 64]).map(|n| format!("voronoi3d:{n}"));
     for name in grids.chain(polygons).chain(polyhedra) {
         let mesh = generate(&name);
-        let hint =
-            SizeHint { dimension: mesh.dimension(), cells: mesh.cell_count(), is_voronoi: name.contains("voronoi") };
+        let hint = crate::mesh::generate::SizeHint {
+            dimension: mesh.dimension(),
+            cells: mesh.cell_count(),
+            is_voronoi: name.contains("voronoi"),
+        };
         assert_eq!(parse(&name).unwrap().size_hint(), Some(hint), "{name}");
         assert!((mesh.measure() - 1.0).abs() < 1e-12, "{name}");
         assert!((mesh.boundary_measure() - 2.0 * mesh.dimension() as f64).abs() < 1e-12, "{name}");
@@ -45,7 +48,7 @@ fn voronoi_meshes_keep_their_bits() {
 #[test]
 fn refinement_halves_h() {
     for name in ["voronoi:50", "squares:3", "triangles:2", "nonconvex:8", "hanging:4", "voronoi3d:27", "tetrahedra:2"] {
-        let (finer_name, finer) = parse(name).unwrap().refined().unwrap();
+        let (finer_name, finer) = parse(name).unwrap().scaled(2.0).unwrap();
         assert_eq!(parse(&finer_name).unwrap(), finer);
         assert_relative_eq!(generate(name).h() / generate(&finer_name).h(), 2.0, max_relative = 0.08);
     }

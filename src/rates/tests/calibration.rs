@@ -41,7 +41,7 @@ impl Tables {
     fn passing(&mut self, mut make: impl FnMut(&mut Self) -> (Curve, Expectation)) -> f64 {
         let passes = |_: &usize| {
             let (curve, expectation) = make(self);
-            judge(&curve, &expectation, &mut NoProbe).passed
+            unprobed(&curve, &expectation).passed
         };
         100.0 * (0..TABLES).filter(passes).count() as f64 / TABLES as f64
     }

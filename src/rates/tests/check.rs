@@ -9,8 +9,7 @@ fn halved(errors: &[f64]) -> Vec<(f64, f64)> {
 #[test]
 fn a_fit_reports_what_was_judged() {
     let points = halved(&[9.0, 1.0, 0.25, 0.06]);
-    let (fit, judgement) =
-        (fit_rate(points.clone(), 2.0), judge(&halving(&[9.0, 1.0, 0.25, 0.06]), &at_least(2.0), &mut NoProbe));
+    let (fit, judgement) = (fit_rate(points.clone(), 2.0), unprobed(&halving(&[9.0, 1.0, 0.25, 0.06]), &at_least(2.0)));
     assert_eq!(
         (fit.rate(), fit.uncertainty(), fit.levels()),
         (judgement.observed, judgement.uncertainty, &[1, 2, 3][..])

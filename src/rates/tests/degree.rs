@@ -47,7 +47,7 @@ fn algebraic_decay_never_passes_as_exponential() {
         for power in [0.5, 1.0, 2.5, 4.0, 8.0] {
             check(&degrees(highest, |k| k.powf(-power)), EXPONENTIAL, Below, "");
             let shifted = degrees(highest, |k| (k + 1.0).powf(-power));
-            assert!(!judge(&shifted, &EXPONENTIAL, &mut NoProbe).passed, "{highest}, {power}");
+            assert!(!unprobed(&shifted, &EXPONENTIAL).passed, "{highest}, {power}");
         }
     }
     check(&degrees(8, |k| k.powi(-4) * wobble(k, 0.6)), EXPONENTIAL, Below, "algebraic rate");

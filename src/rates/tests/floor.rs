@@ -23,11 +23,7 @@ fn levels_at_round_off_are_left_out() {
 #[test]
 fn a_level_just_above_round_off_goes_with_finer_ones_that_are_at_it() {
     let levels = |errors: &[f64]| {
-        judge(&halving(errors), &at_least(10.0), &mut NoProbe)
-            .dropped
-            .iter()
-            .filter(|one| one.cause == "round-off")
-            .count()
+        unprobed(&halving(errors), &at_least(10.0)).dropped.iter().filter(|one| one.cause == "round-off").count()
     };
     assert_eq!(levels(&[1e-6, 1e-9, 1e-12, 2.9e-13, 1e-14]), 2);
     assert_eq!(levels(&[1e-6, 1e-9, 1e-12, 3.1e-13, 1e-14]), 1);

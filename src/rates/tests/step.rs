@@ -23,7 +23,7 @@ fn the_tolerance_divides_below_match_and_above() {
 
 #[test]
 fn only_a_rate_that_fails_for_being_sharp_is_told_so() {
-    let is_told = |expectation| judge(&sampled(4, |h| h * h), &expectation, &mut NoProbe).reason.contains("sharp");
+    let is_told = |expectation| unprobed(&sampled(4, |h| h * h), &expectation).reason.contains("sharp");
     assert_eq!([sharp(1.0), at_least(1.0), sharp(2.0), sharp(3.0)].map(is_told), [true, false, false, false]);
 }
 
@@ -74,7 +74,7 @@ fn rates_that_have_not_arrived_ask_for_finer_levels() {
 fn levels_do_not_depend_on_the_prediction() {
     let curve = with_rates(&[1.0, 1.0, 1.0, 2.0, 2.0, 2.0]);
     for predicted in [1.0, 1.5, 2.0, 3.0] {
-        assert_eq!(judge(&curve, &sharp(predicted), &mut NoProbe).levels, [3, 4, 5, 6]);
+        assert_eq!(unprobed(&curve, &sharp(predicted)).levels, [3, 4, 5, 6]);
     }
 }
 
@@ -92,7 +92,7 @@ fn an_error_that_is_no_size_is_named_and_never_passes() {
         check(&halving(&[bad, 1.0, 0.25, 0.0625]), at_least(2.0), Inconclusive, "level 0");
         check(&halving(&[0.0, 0.0, bad]), at_least(2.0), Inconclusive, "level 2");
     }
-    assert!(!judge(&sampled(4, |h| h), &at_least(f64::NAN), &mut NoProbe).passed);
+    assert!(!unprobed(&sampled(4, |h| h), &at_least(f64::NAN)).passed);
 }
 
 #[test]

@@ -137,7 +137,7 @@ fn erratic_errors_must_be_three_standard_errors_clear() {
 fn more_levels_are_fitted_while_they_steady_the_slope() {
     // With the first of four levels d off the line, the scatter is d·√0.15. The doubts are equal at d = 0.063, or 0.091 in rate.
     for (first, count) in [(1.92, 4), (1.9, 3)] {
-        assert_eq!(judge(&with_rates(&[first, 2.0, 2.0]), &sharp(2.0), &mut NoProbe).levels.len(), count);
+        assert_eq!(unprobed(&with_rates(&[first, 2.0, 2.0]), &sharp(2.0)).levels.len(), count);
     }
 }
 
@@ -174,9 +174,9 @@ fn five_last_levels_whose_power_hardly_grows_are_algebraic() {
 #[test]
 fn a_degree_is_pre_asymptotic_under_two_fifths_of_the_later_pace() {
     for (first, count) in [(-0.5, 5), (-0.7, 4)] {
-        assert_eq!(judge(&with_paces(&[first, 3.0, 3.0, 3.0]), &EXPONENTIAL, &mut NoProbe).levels.len(), count);
+        assert_eq!(unprobed(&with_paces(&[first, 3.0, 3.0, 3.0]), &EXPONENTIAL).levels.len(), count);
     }
-    assert_eq!(judge(&with_paces(&[0.0, 0.0, 0.0, 3.0]), &EXPONENTIAL, &mut NoProbe).levels, [2, 3, 4]);
+    assert_eq!(unprobed(&with_paces(&[0.0, 0.0, 0.0, 3.0]), &EXPONENTIAL).levels, [2, 3, 4]);
 }
 
 #[test]
@@ -218,7 +218,7 @@ fn decay_that_begins_well_and_then_fades_does_not_pass() {
     // The paces of u = t^4.5 on one slab, from r = 1.
     let paces = [0.8, 1.3, 2.5, 2.7, 1.7, 1.3, 1.1, 0.9, 0.8];
     for count in 6..=paces.len() {
-        assert!(!judge(&with_paces(&paces[..count]), &EXPONENTIAL, &mut NoProbe).passed, "{count}");
+        assert!(!unprobed(&with_paces(&paces[..count]), &EXPONENTIAL).passed, "{count}");
     }
     check(&with_paces(&[2.0, 2.0, 2.0, 3.0, 2.8, 2.7]), EXPONENTIAL, Match, "");
 }

@@ -49,6 +49,7 @@ fn set_error(case: &mut Level, norm: &str, error: f64, round_off: f64) {
 /// Errors Δt^rate at Δt = 1/2 … 1/16, fitted from the second level.
 fn series(label: &str, rate: f64) -> Series {
     let judgement = Judgement {
+        remedy: None,
         plateau: None,
         prediction: Some(Prediction::Algebraic(rate)),
         observed: Some(rate),

@@ -1,192 +1,89 @@
-//! Study files, good and bad.
+//! Studies of a solver that says nothing of itself.
 
-use proptest::prelude::*;
+use approx::assert_relative_eq;
 
 use super::*;
-use crate::wave::testing::seeded;
+use crate::error::{Error, ErrorKind};
+use crate::rates::Prediction;
 
-const FIXED: &str = r#"[fixed]; mesh = "squares:2"; k = 1; r = 1; dt = 0.5"#;
+const LEVELS: &str = "[refine]; n = [4, 8, 16]; [check]; h = '1/n'";
 
-/// The message for a study that is refused at any stage.
-fn refusal(text: &str) -> String {
-    run(text).err().unwrap_or_else(|| panic!("accepted:\n{text}")).to_string()
+#[test]
+fn the_expected_rate_is_a_formula_in_the_parameters_of_each_series() {
+    let text = format!("[series]; p = [1, 3]; {LEVELS}; expect = {{ L2 = 'p + 1' }}");
+    let results = run(&text, |case| Ok(case.number("n")?.powf(-1.0 - case.number("p")?))).unwrap();
+    let predicted: Vec<_> = results.series.iter().map(|series| series.rates[0].judgement.prediction).collect();
+    assert_eq!(predicted, [2.0, 4.0].map(|rate| Some(Prediction::Algebraic(rate))));
+    assert!(results.passed());
+    let columns: Vec<_> = results.columns.iter().map(|column| column.name.clone().unwrap()).collect();
+    assert_eq!(columns, ["p", "n", "h"]);
 }
 
-fn assert_refusals(cases: &[(String, usize, &str)]) {
-    for (text, line, words) in cases {
-        let message = refusal(text);
-        assert!(
-            message.starts_with(&format!("demo.toml:{line}:")) && message.contains(words),
-            "{text:.300}\n{message}"
+#[test]
+fn the_step_follows_from_dt_steps_or_the_mesh() {
+    let steps = |text: &str| {
+        let plan = plan(&format!("{text}; [check]; expect = 1"), second_order).unwrap();
+        plan.study.cases.iter().map(|case| plan.x(case).unwrap().unwrap()).collect::<Vec<_>>()
+    };
+    assert_eq!(steps("[refine]; dt = [0.5, '1/4']"), [0.5, 0.25]);
+    assert_eq!(steps("[problem]; T = 2; [refine]; steps = [4, 8]"), [0.5, 0.25]);
+}
+
+#[test]
+fn functions_follow_from_the_solution_and_the_equation() {
+    let text = "[problem]; u = 't * x^3'; equation = 'd(u, t) - a * laplacian(u)'; [define]; a = '1 + u'";
+    let case = plan(text, second_order).unwrap().study.cases.remove(0);
+    let at = |name| case.function(name).unwrap().at(2.0, 0.0, 0.0, 0.5);
+    // At x = 2 and t = 1/2: u = 4, u_t = 8, u_x = 6, u_xx = 6.
+    assert_relative_eq!([at("u"), at("u_t"), at("u_x"), at("a"), at("f")][..], [4.0, 8.0, 6.0, 5.0, 8.0 - 30.0][..]);
+    assert_eq!(case.function("g").unwrap_err().kind(), &ErrorKind::Missing { name: "g".into() });
+}
+
+#[test]
+fn a_mistake_has_its_kind_its_line_and_its_value() {
+    let bad_value = |name: &str, value: &str| ErrorKind::BadValue { name: name.into(), value: value.into() };
+    let cases = [
+        (format!("[fixed]; q = 1; {LEVELS}"), 2, ErrorKind::UnknownName { name: "q".into() }),
+        (format!("{LEVELS}; expect = 'n'"), 5, bad_value("expect", "n")),
+        (format!("{LEVELS}; expect = -1"), 5, bad_value("expect", "-1")),
+        (format!("{LEVELS}; expect = {{ h1 = 1 }}"), 2, ErrorKind::Missing { name: "h1".into() }),
+        (format!("{LEVELS}; expect = 2; tighten = {{ n = '2*n' }}"), 6, bad_value("n", "2*n")),
+        ("[problem]; u = 'x'; equation = 'div(u'".to_owned(), 3, ErrorKind::Syntax { text: "div(u".into() }),
+        ("[refine]; n = [4, 8, 16]; [check]; expect = 2".to_owned(), 2, ErrorKind::Other),
+        (LEVELS.to_owned(), 2, ErrorKind::Other),
+    ];
+    for (text, line, kind) in cases {
+        let error = run(&text, second_order).unwrap_err();
+        assert_eq!(
+            (error.file(), error.line(), error.kind()),
+            (Some(Path::new("demo.toml")), Some(line), &kind),
+            "{error}"
         );
     }
 }
 
 #[test]
-fn series_and_levels_make_cases_in_the_order_of_their_lists() {
-    let rest = r#"T = "1/2"; [fixed]; mesh = "squares:2"; [series]; k = [2, 1]; r = [3, 4]; [refine]; dt = [0.1, "1/12", 0.06]"#;
-    let study = parse(&paper(rest)).unwrap();
-    assert_eq!(study.labels, ["k = 2, r = 3", "k = 1, r = 4"]);
-    let cases: Vec<_> =
-        study.cases.iter().map(|case| (case.k, case.r().unwrap(), case.stepping.slabs.count())).collect();
-    assert_eq!(cases, [(2, 3, 5), (2, 3, 6), (2, 3, 9), (1, 4, 5), (1, 4, 6), (1, 4, 9)]);
+fn a_solver_that_gives_up_is_named_with_its_case() {
+    let solve = |case: &Case| if case.whole("n")? == 8 { Err(Error::new("no convergence")) } else { Ok(1.0) };
+    let error = run(&format!("{LEVELS}; expect = 2"), solve).unwrap_err();
+    assert_eq!(error.kind(), &ErrorKind::Solver { case: "n = 8".into() });
+    assert_eq!(error.to_string(), "demo.toml:2: at n = 8: no convergence");
 }
 
 #[test]
-fn slabs_may_have_their_own_lengths_and_degrees() {
-    let study =
-        parse(&paper(r#"[fixed]; mesh = "squares:2"; k = 1; r = [3, 2, 4]; times = [0, "1/4", 0.5, 1]"#)).unwrap();
-    let steps: Vec<_> =
-        study.cases[0].stepping.slabs.clone().into_steps().map(|step| (step.length, step.degree)).collect();
-    assert_eq!(steps, [(0.25, 3), (0.25, 2), (0.5, 4)]);
+fn nan_fails_even_where_no_rate_is_judged() {
+    assert!(!run("[fixed]; n = 4", |_| Ok(f64::NAN)).unwrap().passed());
+    assert!(run("[fixed]; n = 4", |_| Ok(1.0)).unwrap().passed());
 }
 
 #[test]
-fn a_mistake_in_the_keys_names_its_line_and_the_mend() {
-    let with = |rest: &str| paper(&format!("{FIXED}; {rest}"));
-    assert_refusals(&[
-        (with("gradng = 2"), 8, "did you mean `grading`?"),
-        (with("[chek]"), 8, "did you mean `check`?"),
-        (with("tolerance = 0.2"), 8, "it belongs in [check]"),
-        (with("k = 2"), 8, "`k` is given twice"),
-        (with("K = 2"), 8, "`k` is given twice"),
-        (with("[series]; k = [1, 2]"), 9, "line 5 already has `k`"),
-        (with("steps = 2"), 8, "line 7 already has `dt`"),
-        (with("[series]; grading = [1, 2]; scheme = ['dg']"), 10, "`scheme` has 1 entries, but `grading` has 2"),
-        (with("[series]; grading = []"), 9, "at least one entry"),
-        (with("grading = [1, 2]"), 8, "lists go in [series]"),
-        (with("scheme = 'newmrk'"), 8, "did you mean \"newmark\"?"),
-        (with("grading = 1,5"), 8, "with a point"),
-        (with("scheme = “dg”"), 8, "curly quotes"),
-        (with("[check]; norms = ['tripple']"), 9, "did you mean \"triple\"?"),
-        (with("[check]; sharp = ['l2_final']"), 9, "add it to `norms`"),
-        (with("[check]; tolerance = nan"), 9, "positive and finite"),
-        (with("[output]; snapshots = [2]"), 9, "from 0 to T = 1"),
-        (with("[output]; receivers = [[2, 0.5]]"), 9, "[2.0, 0.5] lies outside"),
-        (with("[refine]; grading = [1, 1, 1]"), 9, "changes none of h, dt, k and r"),
-        (with("[reference]; mesh = 'squares:4'"), 8, "same mesh"),
-        (with("[reference]; solve = 'coupled'"), 8, "whose error would be 0"),
-        (paper("[fixed]; mesh = 'squares:2'; k = 1; dt = 0.5"), 3, "`r` is missing"),
-        (paper("[fixed]; mesh = 'none.off'"), 4, "no mesh file none.off"),
-        (paper("[fixed]; mesh = 'squares:2'; k = 1; r = [1, 2]; steps = 3"), 6, "2 degrees for 3 slabs"),
-        (paper("[fixed]; times = [0, 0.5, 0.5, 1]"), 4, "increasing"),
-        (paper("[fixed]; times = [0, 0.5]"), 4, "ends at T = 1"),
-        (
-            paper(
-                "[fixed]; mesh = 'squares:2'; k = 1; scheme = 'newmark'; [refine]; steps = [1, 2]; [check]; norms = 'triple'",
-            ),
-            8,
-            "none of the judged",
-        ),
-        (format!("My study\n{}", with("")), 1, "title line with #"),
-        (format!("```toml\n{}```", with("")), 1, "Markdown fence"),
-        (format!("title = \"•\\ƒG\"\n{}", with("")), 1, "save it as UTF-8"),
-        (String::new(), 1, "no problem to solve"),
-    ]);
-}
-
-#[test]
-fn a_mistake_in_the_problem_names_its_line_and_the_mend() {
-    let with = |u: &str, rest: &str| with_solution(u, &format!("{rest}; {FIXED}"));
-    assert_refusals(&[
-        (with("t * sinn(x)", ""), 2, "demo.toml:2:10: in `u`: unknown name `sinn`"),
-        (with("t * log(x)", ""), 2, "u = t*log(x) is NaN at t = 0, x = 0, y = 0"),
-        (with("x / (1 - t)", ""), 2, "at t = 1"),
-        (with("t * z", ""), 2, "two-dimensional"),
-        (with("t^2 * x^2", "nu = 3; f = '2*x^2'"), 4, "which implies f = 2*x^2 + 6*t*x^2 - 2*t^2"),
-        (with("t * x", "z0 = 0"), 3, "which implies z0 = x"),
-        (with("t * x", "nu = -1"), 3, "not negative"),
-        (with("t * x", "nu = 'x - 0.5'"), 3, "must not be negative"),
-        (with("t * x", "nu = 'x - 0.001'"), 3, "is -0.001 at x = 0"),
-        (with("1e-200 * t * x", ""), 5, "outside the limits of 1e-100"),
-        (with("1e200 * t * x", ""), 5, "outside the limits of 1e-100"),
-        (paper("[fixed]; k = 1; r = 1; dt = 1; [refine]; mesh = ['squares:1', 'cubes:2']"), 8, "another dimension"),
-        (with("t * x", "nu = 't'"), 3, "without t"),
-        (with("t * x", "T = 0"), 3, "positive"),
-        (with("t * x", "regularity = { time = 1 }"), 3, "above 1.5"),
-        (with("t * x", "nu = 'x'") + "scheme = 'modal'", 9, "constant `nu`"),
-        (
-            "[problem]\nf = 1\n[refine]\nk = [1, 2]\n[fixed]\nr = 1\ndt = 1\nmesh = 'squares:2'".into(),
-            4,
-            "nothing to measure",
-        ),
-    ]);
-    assert!(parse(&with("t^2 * x^2", "nu = 3; f = '2*x^2 + 6*t*x^2 - 2*t^2'; u0 = 0")).is_ok());
-}
-
-#[test]
-fn input_past_a_limit_is_refused_with_the_limit() {
-    let case = |mesh: &str, rest: &str| paper(&format!("[fixed]; mesh = '{mesh}'; {rest}"));
-    let ones = |count| format!("{:?}", vec![1; count]);
-    assert_refusals(&[
-        (case("squares:2", "k = 13"), 5, "limit of 12"),
-        (case("cubes:2", "k = 6; r = 1; dt = 1"), 5, "limit of 5"),
-        (case("squares:2", "r = 21"), 5, "limit of 20"),
-        (case("squares:2", "steps = 10000001"), 5, "limit of 10000000"),
-        (case("squares:2", "dt = 1e-300"), 5, "limit of 10000000"),
-        (case("squares:4000", ""), 4, "limit"),
-        (case("voronoi:10000000", "k = 12; r = 20; dt = 1; solve = 'coupled'"), 4, "of memory, more than the limit"),
-        (case("squares:60", "k = 1; scheme = 'modal'"), 4, "limit of 3000"),
-        (
-            case("squares:2", &format!("dt = 1; [series]; k = {}; [refine]; r = {}", ones(101), ones(100))),
-            9,
-            "limit of 10000",
-        ),
-        (with_solution(&"x+".repeat(50_001), ""), 2, "limit of 100000"),
-        (with_solution(&"(".repeat(300), ""), 2, "limit of 200"),
-    ]);
-    let file = tempfile::Builder::new().prefix("large").tempfile().unwrap();
-    std::fs::write(&file, "#".repeat(1_000_001)).unwrap();
-    assert!(Study::read(file.path()).unwrap_err().to_string().contains("limit of 1 MB"));
-}
-
-#[test]
-fn a_study_saved_in_another_way_is_the_same_study() {
-    let clean = format!(
-        "title = 'Δt'\n{}",
-        paper("[fixed]; mesh = 'squares:2'; k = 1; [series]; scheme = ['dg']; r = [2]; [refine]; dt = [0.5, 0.25]")
-    );
-    let folder = tempfile::tempdir().unwrap();
-    let read = |bytes: &[u8]| {
-        std::fs::write(folder.path().join("demo.toml"), bytes).unwrap();
-        format!("{:?}", Study::read(&folder.path().join("demo.toml")).unwrap())
-    };
-    let utf16 =
-        |order: fn(u16) -> [u8; 2]| format!("\u{feff}{clean}").encode_utf16().flat_map(order).collect::<Vec<u8>>();
-    let shouted = clean
-        .replace("[fixed]", "[Fixed]")
-        .replace("mesh = 'squares", "MESH = 'Squares")
-        .replace("'dg'", "'DG'")
-        .replace("sin", "SIN");
-    let saved = [format!("\u{feff}{clean}"), clean.replace('\n', "\r\n"), clean.replace(" = ", "\t=\t"), shouted]
-        .map(String::into_bytes);
-    for bytes in saved.into_iter().chain([utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]) {
-        assert_eq!(read(&bytes), read(clean.as_bytes()));
-    }
-}
-
-const SAMPLES: [&str; 3] = [
-    include_str!("../../../studies/validation.toml"),
-    include_str!("../../../studies/graded.toml"),
-    include_str!("../../cli/starter.toml"),
-];
-
-proptest! {
-    #![proptest_config(seeded(2000))]
-
-    #[test]
-    fn a_damaged_study_is_read_or_refused_with_its_line(
-        sample in prop::sample::select(&SAMPLES[..]),
-        edits in prop::collection::vec((0..4000usize, 0..6usize, r#"(\[\]|-1|0|inf|nan|1e999|\n|[\[\]{}=,."'#]|\PC){0,2}"#), 1..3),
-    ) {
-        let mut text = sample.to_owned();
-        for (place, length, inserted) in edits {
-            let start = text.floor_char_boundary(place % text.len());
-            text.replace_range(start..text.floor_char_boundary(start + length), &inserted);
-        }
-        match parse(&text) {
-            Ok(study) => prop_assert!(study.cases.iter().all(|case| (1..=12).contains(&case.k) && case.stepping.slabs.longest() > 0.0)),
-            Err(error) => prop_assert!(error.to_string().strip_prefix("demo.toml:").is_some_and(|rest| rest.starts_with(char::is_numeric)), "{error}"),
-        }
-    }
+fn a_probe_that_could_not_run_says_so_and_accuses_nobody() {
+    let text = "[fixed]; steps = 10; [refine]; n = [4, 8, 16, 32]; [check]; h = '1/n'; expect = 2";
+    let first_order = |case: &Case| Ok(1.0 / case.number("n")?);
+    assert_eq!(verdict(&run(text, first_order).unwrap()), Verdict::Below);
+    let fragile =
+        |case: &Case| if case.whole("steps")? > 10 { Err(Error::new("no room")) } else { Ok(1.0 / case.number("n")?) };
+    let judgement = run(text, fragile).unwrap().series.remove(0).rates.remove(0).judgement;
+    assert_eq!(judgement.verdict, Verdict::Inconclusive);
+    assert!(judgement.reason.contains("steps = 40 in place of 10 could not run"), "{}", judgement.reason);
 }

@@ -24,6 +24,10 @@ impl Norm {
     pub(crate) const ALL: [Norm; 5] =
         [Norm::Triple, Norm::TripleDiscrete, Norm::EnergyFinal, Norm::H1Final, Norm::L2Final];
 
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|norm| norm.name() == name)
+    }
+
     /// The norm's name in study files and tables.
     pub fn name(self) -> &'static str {
         ["triple", "triple_discrete", "energy_final", "h1_final", "l2_final"][self as usize]

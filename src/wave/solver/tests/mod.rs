@@ -90,7 +90,7 @@ fn receivers_snapshots_and_energy_follow_the_solution() {
     let recording =
         Recording { receivers, receiver_times: vec![0.25, 0.3, 0.5, 1.0], snapshots: vec![0.0, 0.7], energy: true };
     let outcome = solve(&Posed::new(&problem, &space).unwrap(), &dg(2, 2), &recording, &|_| ()).unwrap();
-    let times = |history: &History| history.iter().map(|&(t, _)| t).collect::<Vec<_>>();
+    let times = |history: &[(f64, f64)]| history.iter().map(|&(t, _)| t).collect::<Vec<_>>();
     assert_eq!(
         (times(&outcome.receivers[0]), times(&outcome.energy)),
         (vec![0.0, 0.125, 0.25, 0.3, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0], vec![0.0, 0.5, 1.0])

@@ -1,0 +1,68 @@
+//! Where the local rates at the fine end of a curve may be heading.
+//!
+//! With a next term of relative size h^s in the error, the local rates approach their limit geometrically: a step of d
+//! between two of them leaves d / (q^s − 1) to come, where q is the ratio of neighbouring step sizes.
+
+use super::sample::{Law, Sample, largest, local_rates, smallest};
+use super::thresholds::{CHANCE_AGREEMENT, LEAST_SPACING, STALLED_RATE};
+
+/// The last two or three local rates between levels that are well apart.
+pub(super) struct Trend {
+    rates: Vec<f64>,
+    /// The ratio of the last two step sizes.
+    ratio: f64,
+}
+
+impl Trend {
+    /// `None` if the levels are too few or too close to give two rates.
+    pub fn of(samples: &[Sample], law: Law) -> Option<Self> {
+        let mut apart: Vec<Sample> = Vec::new();
+        for sample in samples.iter().rev().step_by(law.period()) {
+            let is_apart = |finer: &Sample| finer.resolution - sample.resolution >= libm::log(LEAST_SPACING);
+            if apart.len() < 4 && apart.last().is_none_or(is_apart) {
+                apart.push(*sample);
+            }
+        }
+        let [finest, before, _, ..] = apart[..] else { return None };
+        apart.reverse();
+        Some(Self { rates: local_rates(&apart, 1), ratio: libm::exp(finest.resolution - before.resolution) })
+    }
+
+    fn last_two(&self) -> [f64; 2] {
+        [self.rates[self.rates.len() - 2], self.rates[self.rates.len() - 1]]
+    }
+
+    /// What is still to come after a step between two rates, if the next term is of relative size h^`order`.
+    fn to_come(&self, step: f64, order: f64) -> f64 {
+        step / (libm::pow(self.ratio, order) - 1.0)
+    }
+
+    /// Whether the rates will stay under `lowest`. The estimate is cautious: it allows for a next term in √h.
+    pub fn has_settled_under(&self, lowest: f64) -> bool {
+        let [before, last] = self.last_two();
+        let step = match self.rates[..] {
+            [first, second, _] => (last - before).abs().max(second - first),
+            _ => CHANCE_AGREEMENT * (last - before).abs(),
+        };
+        largest(&self.rates) < lowest && before.max(last) + self.to_come(step, 0.5) < lowest
+    }
+
+    /// Whether two steps in a row have been slow, and the rates have fallen most of the way to zero.
+    pub fn ends_on_a_plateau(&self, lowest: f64) -> bool {
+        let [before, last] = self.last_two();
+        self.rates.len() == 3 && before < lowest && last < (before / 2.0).max(STALLED_RATE) && last < lowest / 2.0
+    }
+
+    /// Whether the rates will stay above `lowest`, if any fall goes on as it does with a next term in h.
+    pub fn stays_above(&self, lowest: f64) -> bool {
+        let [before, last] = self.last_two();
+        // Two rates alone show no direction, so they may go either way.
+        let fall = if self.rates.len() == 3 { (before - last).max(0.0) } else { 2.0 * (before - last).abs() };
+        smallest(&[before, last]) - self.to_come(fall, 1.0) >= lowest
+    }
+
+    /// Whether the rates will stay above `highest`, by the cautious estimate.
+    pub fn has_settled_over(&self, highest: f64) -> bool {
+        Self { rates: self.rates.iter().map(|rate| -rate).collect(), ratio: self.ratio }.has_settled_under(-highest)
+    }
+}

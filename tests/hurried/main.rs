@@ -1,0 +1,139 @@
+//! The verdicts and `dgvem tune` on hurried studies. By default this runs a quick sample.
+//!
+//! `DGVEM_SEEDS=1000..1300 cargo test --test hurried -- --nocapture --test-threads 1` prints the figures of
+//! `docs/verdicts.md`, and leaves the studies and what was said about them in `target/tmp/hurried`.
+
+mod generator;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use generator::{ALL_NORMS, Hurried, Refined};
+
+const QUICK_SAMPLE: std::ops::Range<u64> = 2000..2012;
+
+fn seeds() -> std::ops::Range<u64> {
+    let Ok(text) = std::env::var("DGVEM_SEEDS") else { return QUICK_SAMPLE };
+    let (first, end) = text.split_once("..").expect("write DGVEM_SEEDS as 0..100");
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+/// A study in a file of its own.
+struct Trial(PathBuf);
+
+impl Trial {
+    fn new(name: &str, text: &str) -> Self {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hurried");
+        fs::create_dir_all(&folder).unwrap();
+        let file = folder.join(format!("{name}.toml"));
+        fs::write(&file, text).unwrap();
+        Self(file)
+    }
+
+    /// The verdict on each curve after tuning for at most `budget` seconds. With 0 they are those of `dgvem run`.
+    fn verdicts(&self, budget: &str) -> Vec<String> {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_dgvem"));
+        let output = command.args(["tune", "--budget", budget]).arg(&self.0).output().unwrap();
+        let account = String::from_utf8_lossy(&output.stderr);
+        fs::write(self.0.with_extension(format!("{budget}.txt")), [&output.stdout[..], &output.stderr].concat())
+            .unwrap();
+        assert!(matches!(output.status.code(), Some(0 | 1)), "{}: {account}", self.0.display());
+        let verdict = |line: &str| {
+            let is_verdict = |word: &&str| ["match", "above", "exact", "below", "inconclusive"].contains(word);
+            line.split([' ', ':']).find(is_verdict).map(str::to_owned)
+        };
+        let verdicts: Vec<String> = account
+            .lines()
+            .filter(|line| line.starts_with("PASS") || line.starts_with("FAIL"))
+            .filter_map(verdict)
+            .collect();
+        assert!(!verdicts.is_empty(), "{account}");
+        verdicts
+    }
+}
+
+const DEFAULT_BUDGET: &str = "60";
+
+fn passes(verdict: &String) -> bool {
+    verdict != "below" && verdict != "inconclusive"
+}
+
+fn count(verdicts: &[String], word: &str) -> usize {
+    verdicts.iter().filter(|verdict| *verdict == word).count()
+}
+
+#[test]
+fn the_right_solver_is_never_below_and_passes_after_tuning() {
+    let (mut before, mut after, mut passing_before, mut failing, mut accused) = (vec![], vec![], 0, vec![], vec![]);
+    for seed in seeds() {
+        let trial = Trial::new(&format!("right-{seed}"), &Hurried::new(seed).text(ALL_NORMS));
+        let (hurried, tuned) = (trial.verdicts("0"), trial.verdicts(DEFAULT_BUDGET));
+        passing_before += usize::from(hurried.iter().all(passes));
+        if !tuned.iter().all(passes) {
+            failing.push(seed);
+        }
+        if count(&hurried, "below") + count(&tuned, "below") > 0 {
+            accused.push(seed);
+        }
+        before.extend(hurried);
+        after.extend(tuned);
+    }
+    let studies = seeds().count();
+    for (stage, passing, verdicts) in
+        [("as written", passing_before, &before), ("tuned", studies - failing.len(), &after)]
+    {
+        let (below, open) = (count(verdicts, "below"), count(verdicts, "inconclusive"));
+        println!(
+            "{stage}: {passing} of {studies} studies pass; of {} curves {below} are below, {open} inconclusive",
+            verdicts.len()
+        );
+    }
+    assert!(accused.is_empty(), "a right solver is below for the seeds {accused:?}");
+    assert!(50 * failing.len() <= studies, "more than 2% still fail, with the seeds {failing:?}");
+}
+
+/// Tunes the studies that `spoil` makes, whose `triple` is slower than expected.
+fn assert_none_passes(name: &str, spoil: impl Fn(Hurried) -> Option<String>) {
+    let (mut all, mut passing) = (Vec::new(), Vec::new());
+    for seed in seeds() {
+        let Some(text) = spoil(Hurried::new(seed)) else { continue };
+        let verdicts = Trial::new(&format!("{name}-{seed}"), &text).verdicts(DEFAULT_BUDGET);
+        if verdicts.iter().any(passes) {
+            passing.push(seed);
+        }
+        all.extend(verdicts);
+    }
+    let (below, open) = (count(&all, "below"), count(&all, "inconclusive"));
+    println!("{name}, tuned: of {} curves {} pass, {below} are below, {open} inconclusive", all.len(), passing.len());
+    assert!(passing.is_empty(), "a slow curve passes for the seeds {passing:?}");
+    assert!(below > open);
+}
+
+#[test]
+fn a_rate_that_is_a_quarter_too_low_does_not_pass_after_tuning() {
+    assert_none_passes("slow", |study| {
+        let rate = match study.refined {
+            Refined::H => study.k as f64,
+            Refined::Dt => study.r as f64 - 0.5,
+            Refined::K | Refined::R => return None,
+        };
+        Some(study.text(&format!("expect = {}", rate + 0.25)))
+    });
+}
+
+#[test]
+fn a_rough_solution_does_not_pass_after_tuning() {
+    assert_none_passes("rough", |study| {
+        // |x|^γ has the rate γ in the plane and γ + 1/2 in space. t^γ has the rate γ − 1.
+        let rough = match study.refined {
+            Refined::H if study.k > 1 && !study.u.contains('z') => {
+                format!("(1 + t) * (x^2 + y^2)^{}", (study.k as f64 - 0.5) / 2.0)
+            }
+            Refined::Dt if study.r > 1 => format!("(1 + x) * t^{}", study.r as f64 + 0.1),
+            Refined::R => "(1 + x) * t^2.5".to_owned(),
+            _ => return None,
+        };
+        Some(Hurried { u: format!("{} + 3 * {rough}", study.u), ..study }.text(""))
+    });
+}
