@@ -27,6 +27,8 @@ mod builtin;
 #[cfg(feature = "harness")]
 mod cli;
 #[cfg(feature = "harness")]
+mod command;
+#[cfg(feature = "harness")]
 mod error;
 #[cfg(feature = "harness")]
 mod files;

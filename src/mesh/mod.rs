@@ -17,8 +17,11 @@ mod topology;
 pub(crate) mod write;
 
 pub(crate) use build::Loaded;
+pub(crate) use geometry::Polygon;
 pub(crate) use pattern::{expand_pattern, is_pattern};
+pub(crate) use precision::{Rounding, significant_digits};
 pub(crate) use quality::{Quality, Worst, degeneration};
+pub(crate) use read::vtk;
 pub(crate) use show::rounded;
 pub(crate) use source::MeshSource;
 #[allow(unused_imports)]

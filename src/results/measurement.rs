@@ -28,6 +28,16 @@ struct NormError {
     norm: String,
     error: f64,
     round_off: f64,
+    #[serde(default)]
+    limit: Option<RateLimit>,
+}
+
+/// The highest rate in h that a result's file can show, whatever the order of the solver.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RateLimit {
+    pub rate: f64,
+    /// Why, and what to do.
+    pub reason: String,
 }
 
 impl Measurement {
@@ -35,7 +45,7 @@ impl Measurement {
     #[must_use]
     pub fn with_error(mut self, norm: &str, error: f64, round_off: f64) -> Self {
         self.errors.retain(|known| known.norm != norm);
-        self.errors.push(NormError { norm: norm.to_owned(), error, round_off });
+        self.errors.push(NormError { norm: norm.to_owned(), error, round_off, limit: None });
         self
     }
 
@@ -52,6 +62,18 @@ impl Measurement {
     /// The error at and below which round-off may dominate.
     pub(crate) fn round_off(&self, norm: &str) -> f64 {
         self.find(norm).map_or(0.0, |found| found.round_off)
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn highest_rate(&self, norm: &str) -> Option<&RateLimit> {
+        self.find(norm)?.limit.as_ref()
+    }
+
+    /// Says that a norm which has been added can show no more than `rate`.
+    pub(crate) fn limit_rate(&mut self, norm: &str, rate: f64, reason: &str) {
+        if let Some(known) = self.errors.iter_mut().find(|known| known.norm == norm) {
+            known.limit = Some(RateLimit { rate, reason: reason.to_owned() });
+        }
     }
 
     fn find(&self, norm: &str) -> Option<&NormError> {

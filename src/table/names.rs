@@ -73,6 +73,16 @@ pub(super) fn kind(name: &str) -> Kind {
     }
 }
 
+/// Whether a name is that of an error, as "L2" is.
+pub(crate) fn names_error(name: &str) -> bool {
+    kind(name) == Kind::Error
+}
+
+/// Whether a name is that of something other than an error, as "h", "dofs" and "seconds" are.
+pub(crate) fn names_aside(name: &str) -> bool {
+    !matches!(kind(name), Kind::Error | Kind::Unknown)
+}
+
 /// As "N", "nx", "cells", "ndofs" or "number of elements".
 fn is_count(bare: &str) -> bool {
     let counts =

@@ -112,7 +112,7 @@ fn with_plain_exponent(text: &str) -> String {
 }
 
 /// Whether the cell is a zero like `0.0000`, which is more likely a small number printed with too few digits.
-pub(super) fn is_rounded_to_zero(cell: &str) -> bool {
+pub(crate) fn is_rounded_to_zero(cell: &str) -> bool {
     let decimals = cell.strip_prefix("0.").or_else(|| cell.strip_prefix("0,"));
     decimals.is_some_and(|decimals| (2..12).contains(&decimals.len()) && decimals.bytes().all(|digit| digit == b'0'))
 }

@@ -19,6 +19,8 @@ use super::topology::Mesh;
 use super::topology::Point;
 use crate::error::Result;
 
+const SPLIT_FACES: [&str; 2] = ["face that is", "faces that are"];
+
 /// A mesh, and what its user should know of how it was read and mended.
 #[derive(Clone, Debug)]
 pub(crate) struct Loaded {
@@ -63,7 +65,7 @@ impl Draft {
 
         let Connected { mut mesh, split_faces } = self.make_conforming(connected)?;
         mesh.boundary_groups = self.boundary_groups(&mesh, &tagged);
-        self.note("split", split_faces.len(), ["face that is", "faces that are"], "not flat into triangles");
+        self.note("split", split_faces.len(), SPLIT_FACES, "not flat into triangles");
         let holes = mesh.hole_count();
         self.note("the domain has", holes, ["hole, whose rim is", "holes, whose rims are"], "part of the boundary");
         if mesh.piece_count > 1 {
@@ -79,6 +81,23 @@ impl Draft {
         if self.dimension == 3 && self.check_boundary(&connected).is_ok() {
             return Ok(connected);
         }
+        let mut mends = Mends::default();
+        connected = self.match_hanging(connected, &mut mends)?;
+        // A neighbour may list the triangles of a face that is not flat, or have one of them within a larger face.
+        if !connected.split_faces.is_empty() && self.check_boundary(&connected).is_err() {
+            self.list_faces_of(&connected.mesh);
+            let split_faces = connected.split_faces.len();
+            self.note("split", split_faces, SPLIT_FACES, "not flat into triangles");
+            connected = self.match_hanging(self.connect()?, &mut mends)?;
+        }
+        self.check_boundary(&connected)?;
+        let Mends { hanging, divided } = mends;
+        self.note("inserted", hanging, ["hanging node", "hanging nodes"], "that the larger cell did not list");
+        self.note("divided", divided, ["face", "faces"], "to match the smaller faces of neighbouring cells");
+        Ok(connected)
+    }
+
+    fn match_hanging(&mut self, mut connected: Connected, mends: &mut Mends) -> Result<Connected> {
         let hanging = self.insert_hanging_nodes(&connected);
         if hanging > 0 {
             connected = self.connect()?;
@@ -87,9 +106,23 @@ impl Draft {
         if divided > 0 {
             connected = self.connect()?;
         }
-        self.check_boundary(&connected)?;
-        self.note("inserted", hanging, ["hanging node", "hanging nodes"], "that the larger cell did not list");
-        self.note("divided", divided, ["face", "faces"], "to match the smaller faces of neighbouring cells");
+        mends.hanging += hanging;
+        mends.divided += divided;
         Ok(connected)
     }
+
+    /// Lists each cell's faces as the mesh has them, which is flat.
+    fn list_faces_of(&mut self, mesh: &Mesh) {
+        for (index, cell) in self.cells.iter_mut().enumerate() {
+            let faces = mesh.cell_faces(index).iter();
+            cell.cycles = faces.map(|face| mesh.polygon_vertices(face.polygon).iter().copied()).collect();
+        }
+    }
+}
+
+/// How many hanging nodes were inserted, and how many faces were divided.
+#[derive(Default)]
+struct Mends {
+    hanging: usize,
+    divided: usize,
 }

@@ -47,16 +47,22 @@ impl Polygon {
         Self { corners, area: area_vector.norm(), warp }
     }
 
+    /// Whether two sides cross by more than `margin`.
+    pub fn crosses_itself(&self, margin: f64) -> bool {
+        let crosses_later =
+            |(i, side)| sides(&self.corners).skip(i + 2).any(|other| segments_cross(&side, &other, margin));
+        sides(&self.corners).enumerate().any(crosses_later)
+    }
+
     /// Why the polygon is not simple, where lengths up to `resolution` count as zero.
     pub fn fault(&self, resolution: f64) -> Option<&'static str> {
         let count = self.corners.len();
         let sides = || sides(&self.corners).enumerate();
-        let crossed = |(i, side)| sides().skip(i + 2).any(|(_, other)| segments_cross(&side, &other, resolution));
         let touched = |(i, side)| {
             (2..count).any(|step| distance_to_segment(&self.corners[(i + step) % count], &side) <= resolution)
         };
         let perimeter: f64 = sides().map(|(_, [a, b])| (b - a).norm()).sum();
-        if sides().any(crossed) {
+        if self.crosses_itself(resolution) {
             Some("crosses itself")
         } else if self.area <= resolution * perimeter / 2.0 {
             Some("has no area")

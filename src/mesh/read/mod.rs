@@ -10,7 +10,7 @@ mod obj;
 mod off;
 mod rf;
 mod typ2;
-pub(super) mod vtk;
+pub(crate) mod vtk;
 mod words;
 
 use std::path::Path;

@@ -199,3 +199,18 @@ fn a_tiny_face_survives_and_faces_outward() {
         epsilon = 1e-12
     );
 }
+
+#[test]
+fn a_warped_face_takes_the_triangles_that_its_neighbour_lists() {
+    // The lid of the cube 0 to 7 is folded along 4–6. The roof above it cuts one half in three.
+    let mut vertices: Vec<Point> = samples::HOUSE[..8].iter().copied().map(Point::from).collect();
+    vertices[5].z = 0.9;
+    vertices.extend([Point::new(0.3, 0.6, 1.0), Point::new(0.5, 0.5, 2.0)]);
+    let cube = |lid: &[&[usize]]| -> Vec<Vec<usize>> {
+        let walls = samples::HOUSE_FACES[..5].iter().map(|face| face.iter().map(|&vertex| vertex as usize).collect());
+        walls.chain(lid.iter().map(|face| face.to_vec())).collect()
+    };
+    let roof = [&[4, 5, 6][..], &[4, 6, 8], &[6, 7, 8], &[7, 4, 8], &[4, 5, 9], &[5, 6, 9], &[6, 7, 9], &[7, 4, 9]];
+    let mesh = Mesh::from_polyhedra(vertices, vec![cube(&[&[4, 5, 6, 7]]), roof.map(<[_]>::to_vec).into()]).unwrap();
+    assert_eq!((mesh.boundary_facets().len(), mesh.cell_faces(0).len()), (9, 9));
+}

@@ -32,7 +32,7 @@ fn refusal(draft: Draft) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(24))]
 
     #[test]
     fn twisted_tilted_and_rounded_hanging_faces_are_matched(

@@ -23,7 +23,7 @@ mod stepping;
 mod tests;
 mod truth;
 
-pub(crate) use crate::results::{Snapshot};
+pub(crate) use crate::results::Snapshot;
 #[allow(unused_imports)]
 pub(crate) use boundary::{Boundary, Selector, Sides};
 pub(crate) use estimate::Size;

@@ -6,9 +6,6 @@ use super::cell_type::*;
 use crate::error::Result;
 use crate::mesh::build::{Draft, Label};
 
-/// Its first half of nodes are its corners.
-const QUADRATIC_POLYGON: usize = 36;
-
 pub(in crate::mesh::read) fn draft(mut grid: Grid) -> Result<Draft> {
     let mut draft = Draft { vertices: std::mem::take(&mut grid.points), ..Draft::default() };
     let tags = grid.tags();

@@ -35,6 +35,8 @@ pub(crate) mod cell_type {
     pub const PYRAMID: usize = 14;
     pub const PENTAGONAL_PRISM: usize = 15;
     pub const HEXAGONAL_PRISM: usize = 16;
+    /// Its corners, then the midpoint of each side.
+    pub const QUADRATIC_POLYGON: usize = 36;
     pub const POLYHEDRON: usize = 42;
 }
 

@@ -1,0 +1,4 @@
+//! Studies of a solver that is another program.
+
+#[allow(dead_code)]
+mod result;

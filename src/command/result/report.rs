@@ -1,0 +1,130 @@
+//! From the norms of each unknown's error to a measurement, with what the file itself does to them.
+
+use super::Exact;
+use super::fields::Computed;
+use crate::error::{Error, Result};
+use crate::mesh::{Point, Rounding, significant_digits};
+use crate::results::Measurement;
+
+/// The round-off of a solver that works in double precision, over the size of its solution.
+pub(super) const SOLVER_ROUND_OFF: f64 = 1e-12;
+/// Noise adds to an error in quadrature, so it bends a rate only where the error is within this factor of its bound.
+const NOISE_MARGIN: f64 = 2.0;
+/// Errors that hide in fewer digits may be those of a wrong solver, so they never count as round-off.
+const FEWEST_DIGITS: usize = 6;
+/// So many values are not all short by chance.
+const MANY_VALUES: usize = 20;
+
+/// What was measured of a solution.
+#[derive(Default)]
+pub(super) struct Solution {
+    pub norms: Vec<Norm>,
+    pub notes: Vec<String>,
+    pub gaps: Vec<Gap>,
+}
+
+pub(super) struct Norm {
+    pub unknown: String,
+    pub name: &'static str,
+    pub error: f64,
+    pub round_off: f64,
+    /// The highest rate in h that the file can show, and why.
+    pub limit: Option<(f64, String)>,
+}
+
+/// A norm that the result cannot give, or with no name, any norm of the unknown.
+pub(super) struct Gap {
+    pub unknown: String,
+    pub name: Option<&'static str>,
+    pub cause: String,
+}
+
+/// The size of an exact solution, which scales the noise in a computed one.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Size {
+    pub value: f64,
+    pub slope: f64,
+}
+
+impl Solution {
+    /// Notes the unknowns that were not `found`, each with the cause that `lacks` gives.
+    pub fn lacking(exact: Exact, found: &[Computed], lacks: impl Fn(&super::Unknown) -> String) -> Self {
+        let missing = exact.unknowns.iter().filter(|unknown| found.iter().all(|one| one.name != unknown.name));
+        let gaps = missing.map(|unknown| Gap { unknown: unknown.name.clone(), name: None, cause: lacks(unknown) });
+        Self { gaps: gaps.collect(), ..Self::default() }
+    }
+
+    /// How far round-off and the file's digits may move the error at a point. Few digits get a note.
+    pub fn noise(&mut self, computed: &Computed, points: &[Point], size: Size) -> f64 {
+        let field = computed.components[0].field;
+        let of_values = computed.components.iter().filter_map(|one| Rounding::of(&one.field.values));
+        let of_values = of_values.max_by(|a, b| a.error.total_cmp(&b.error));
+        let of_points =
+            Rounding::of_points(points).map(|rounding| Rounding { error: rounding.error * size.slope, ..rounding });
+
+        let mut noise = 0.0;
+        for (what, rounding) in [(format!("values of `{}`", field.name), of_values), ("coordinates".into(), of_points)]
+        {
+            let Some(Rounding { digits, error }) = rounding.filter(|one| one.error > SOLVER_ROUND_OFF * size.value)
+            else {
+                continue;
+            };
+            if digits >= FEWEST_DIGITS {
+                noise += error;
+            }
+            self.note_digits(&what, digits);
+        }
+        // Values such as 0.841 pass for round numbers, unless there are many. Those such as 0.375 are exact.
+        let sample = &field.values[..field.values.len().min(100 * MANY_VALUES)];
+        if of_values.is_none() && sample.iter().filter(|&value| (value * 4096.0).fract() != 0.0).count() >= MANY_VALUES
+        {
+            let digits = sample.iter().map(|&value| significant_digits(value)).max().unwrap_or(0);
+            if digits < FEWEST_DIGITS {
+                self.note_digits(&format!("values of `{}`", field.name), digits);
+            }
+        }
+        NOISE_MARGIN * noise + SOLVER_ROUND_OFF * size.value
+    }
+
+    fn note_digits(&mut self, what: &str, digits: usize) {
+        let precision =
+            if digits == 7 { "single precision, or 7 digits".to_owned() } else { format!("{digits} digits") };
+        let note = format!(
+            "The result's {what} have only {precision}, so small errors show the file's precision and not the solver's. \
+             Write them as Float64, or with 17 digits."
+        );
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+}
+
+pub(super) fn measurement(solution: &Solution, exact: Exact, judged: &[&str]) -> Result<Measurement> {
+    // One unknown's norms go by either name, so that a study need not change when a second is added.
+    let full_name = |unknown: &str, norm: &str| {
+        let long = format!("{unknown}_{norm}");
+        if exact.unknowns.len() > 1 || judged.contains(&long.as_str()) { long } else { norm.to_owned() }
+    };
+    let mut measurement = Measurement::default();
+    measurement.notes.clone_from(&solution.notes);
+    for Norm { unknown, name, error, round_off, limit } in &solution.norms {
+        let name = full_name(unknown, name);
+        measurement = measurement.with_error(&name, *error, *round_off);
+        if let Some((rate, reason)) = limit {
+            measurement.limit_rate(&name, *rate, reason);
+        }
+    }
+    let Some(missing) = judged.iter().find(|norm| measurement.error(norm).is_none()) else { return Ok(measurement) };
+    let explains = |gap: &&Gap| match gap.name {
+        Some(name) => full_name(&gap.unknown, name) == *missing,
+        None => missing.starts_with(&format!("{}_", gap.unknown)),
+    };
+    let cause = solution.gaps.iter().find(explains).map(|gap| format!(": {}", gap.cause)).unwrap_or_default();
+    let given = measurement.norms().collect::<Vec<_>>().join(", ");
+    Err(Error::new(format!("the result gives no norm `{missing}`{cause}")).with_help(format!("It gives {given}.")))
+}
+
+/// The greater of two numbers, or NaN if either is.
+pub(super) fn max_or_nan(a: f64, b: f64) -> f64 {
+    if b > a || b.is_nan() { b } else { a }
+}
