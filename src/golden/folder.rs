@@ -12,7 +12,7 @@ use crate::{paths, text};
 pub(super) const RECORD: &str = "dgvem.json";
 
 /// Raise it when the same results are drawn differently. Plots of an earlier format then ask to be blessed again.
-pub(super) const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Record {

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use crate::error::{Error, Result};
 
 /// The longest side of a plot, in pixels.
-const LONGEST_SIDE: u32 = 8192;
+const LONGEST_SIDE: u32 = 16_384;
 
 pub(super) type Colour = [u8; 3];
 pub(super) const WHITE: Colour = [255; 3];

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::picture::WHITE;
 use crate::text;
 
 pub(super) const FORMAT: u32 = 1;
@@ -37,11 +38,13 @@ pub(super) fn files(folder: &Path) -> Vec<String> {
     tables.iter().copied().chain(plots).map(str::to_owned).collect()
 }
 
-/// Whether it is a PNG of one byte a pixel, whose palette follows its header at once and begins with white.
+/// Whether it is a PNG of one byte a pixel, whose palette follows its header at once.
 fn is_palette_png(file: &Path) -> bool {
     let bytes = first_bytes(file);
     let has = |offset: usize, expected: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(expected));
-    has(0, b"\x89PNG") && has(24, &[8, 3]) && has(37, b"PLTE\xff\xff\xff")
+    // The palette begins with the commonest colours, and the paper's white is one of them.
+    let has_white = (0..4).any(|colour| has(41 + 3 * colour, &WHITE));
+    has(0, b"\x89PNG") && has(24, &[8, 3]) && has(37, b"PLTE") && has_white
 }
 
 /// Enough for any header above, and none if the file cannot be read.

@@ -6,8 +6,6 @@ use super::tolerance::{agree, relative_change};
 use crate::error::{Error, Result};
 use crate::text;
 
-/// Free text, which quotes rounded numbers and may be reworded.
-const NOT_COMPARED: &str = "reason";
 /// The columns that say which row a row is.
 const KEYS: [&str; 4] = ["series", "level", "norm", "receiver"];
 /// The most rows and cells that are listed for one table.
@@ -33,6 +31,18 @@ impl Table {
         self.header.iter().position(|other| other == name)
     }
 
+    /// Whether a column is the reason for a verdict: free text, which quotes rounded numbers and may be reworded.
+    fn is_reason(&self, column: usize) -> bool {
+        column > 0 && (&self.header[column - 1], &self.header[column]) == ("verdict", "reason")
+    }
+
+    /// The column that matches one of another table. Columns of the same name match in their order.
+    fn counterpart(&self, other: &Table, column: usize) -> Option<usize> {
+        let name = &other.header[column];
+        let namesakes_before = other.header.iter().take(column).filter(|earlier| *earlier == name).count();
+        (0..self.header.len()).filter(|&own| &self.header[own] == name).nth(namesakes_before)
+    }
+
     /// As in "row 3 (series k = 1, level 2)", counting from 1 below the header.
     fn name_row(&self, row: usize) -> String {
         let keys = KEYS.iter().filter_map(|key| Some(format!("{key} {}", &self.rows[row][self.column(key)?])));
@@ -44,9 +54,9 @@ impl Table {
 }
 
 /// One message per difference. `floor` gives the round-off of a column and row of `new`.
-pub(super) fn differences(golden: &Table, new: &Table, floor: &dyn Fn(&str, usize) -> f64) -> Vec<String> {
-    let names = new.header.iter().enumerate().filter(|&(_, name)| name != NOT_COMPARED);
-    let columns = names.filter_map(|(new, name)| Some(Column { name, golden: golden.column(name)?, new })).collect();
+pub(super) fn differences(golden: &Table, new: &Table, floor: &dyn Fn(&str, usize) -> Option<f64>) -> Vec<String> {
+    let column = |index| Some(Column { name: &new.header[index], golden: golden.counterpart(new, index)?, new: index });
+    let columns = (0..new.header.len()).filter(|&index| !new.is_reason(index)).filter_map(column).collect();
     let pair = Pair { golden, new, columns, floor };
 
     let mut messages = pair.changed_columns();
@@ -77,7 +87,7 @@ struct Pair<'a> {
     golden: &'a Table,
     new: &'a Table,
     columns: Vec<Column<'a>>,
-    floor: &'a dyn Fn(&str, usize) -> f64,
+    floor: &'a dyn Fn(&str, usize) -> Option<f64>,
 }
 
 impl Pair<'_> {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 /// Ten times finer than the change of 1e-5 that must be caught.
 const RELATIVE: f64 = 1e-6;
 
-/// The absolute differences that round-off can cause, cell by cell. A cell that has none set gets 0.
+/// The columns that hold measurements, with the absolute difference that round-off can cause in each row.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Floors {
     by_file_and_column: BTreeMap<String, BTreeMap<String, Vec<f64>>>,
@@ -17,21 +17,25 @@ impl Floors {
         self.by_file_and_column.entry(file.into()).or_default().insert(column.into(), rows);
     }
 
-    pub(super) fn get(&self, file: &str, column: &str, row: usize) -> f64 {
-        let rows = self.by_file_and_column.get(file).and_then(|columns| columns.get(column));
-        rows.and_then(|rows| rows.get(row)).copied().filter(|floor| floor.is_finite()).unwrap_or(0.0)
+    /// `None` if the column holds no measurements.
+    pub(super) fn get(&self, file: &str, column: &str, row: usize) -> Option<f64> {
+        let rows = self.by_file_and_column.get(file)?.get(column)?;
+        Some(rows.get(row).copied().filter(|floor| floor.is_finite()).unwrap_or(0.0))
     }
 }
 
 /// Integers and words agree if equal, and real numbers if |a − b| ≤ 10⁻⁶·max(|a|, |b|) + floor.
 ///
-/// NaN and infinity agree with nothing, not even with themselves.
-pub(super) fn agree(golden: &str, new: &str, floor: f64) -> bool {
+/// A measurement, which has a `floor`, agrees with nothing if it is NaN or infinite. Elsewhere "inf" is just a word.
+pub(super) fn agree(golden: &str, new: &str, floor: Option<f64>) -> bool {
     if let (Ok(golden), Ok(new)) = (golden.parse::<i128>(), new.parse::<i128>()) {
         return golden == new;
     }
     match (golden.parse::<f64>(), new.parse::<f64>()) {
-        (Ok(a), Ok(b)) => (a - b).is_finite() && (a - b).abs() <= RELATIVE * a.abs().max(b.abs()) + floor,
+        (Ok(a), Ok(b)) if (a - b).is_finite() => {
+            (a - b).abs() <= RELATIVE * a.abs().max(b.abs()) + floor.unwrap_or(0.0)
+        }
+        (Ok(_), Ok(_)) if floor.is_some() => false,
         _ => golden == new,
     }
 }

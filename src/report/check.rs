@@ -21,6 +21,8 @@ pub(crate) enum GoldenStatus {
     Differs,
     /// This run made or changed them.
     Blessed,
+    /// This run replaced plots of an earlier format, and left the tables.
+    PlotsUpdated,
 }
 
 /// A status with its details.
@@ -41,7 +43,7 @@ impl GoldenStatus {
         match self {
             Self::NotCompared | Self::Missing { required: false } => None,
             Self::Missing { required: true } | Self::Differs => Some(false),
-            Self::Matches | Self::PlotsOutdated | Self::Blessed => Some(true),
+            Self::Matches | Self::PlotsOutdated | Self::Blessed | Self::PlotsUpdated => Some(true),
         }
     }
 
@@ -54,7 +56,7 @@ impl GoldenStatus {
             Self::Matches => "match",
             Self::PlotsOutdated => "tables match",
             Self::Differs => "differ",
-            Self::Blessed => "blessed",
+            Self::Blessed | Self::PlotsUpdated => "blessed",
         }
     }
 }
@@ -74,7 +76,9 @@ impl GoldenCheck {
                 (format!("These golden files were blessed from {other}; rename one of the two studies."), None)
             }
             (GoldenStatus::Differs, None) => bless("If you can explain the change, keep it with:"),
-            (GoldenStatus::Blessed, _) => ("These results are now the golden files.".into(), None),
+            (GoldenStatus::Blessed | GoldenStatus::PlotsUpdated, _) => {
+                ("These results are now the golden files.".into(), None)
+            }
         }
     }
 

@@ -105,7 +105,8 @@ fn measurement(value: f64) -> String {
 
 /// At most twelve significant digits, so that 3 × 0.1 reads 0.3.
 fn parameter(value: f64) -> String {
-    format!("{:?}", format!("{value:.11e}").parse().unwrap_or(value) + 0.0)
+    let rounded: f64 = measurement(value).parse().unwrap_or(value);
+    format!("{rounded:?}")
 }
 
 /// A fitted rate or its uncertainty.

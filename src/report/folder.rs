@@ -53,30 +53,37 @@ const PLOTS: [Plot; 6] = [
     Plot { stem: "meshes", description: "The meshes", draw: plots::meshes, golden: false, svg: false },
 ];
 
-/// A file's name, and how to make its contents.
-type Output<'a> = (String, Box<dyn Fn() -> Result<Vec<u8>> + Sync + 'a>);
+/// A file, and how to make its contents, which is put off so that all can be made side by side.
+struct Output<'a> {
+    name: String,
+    golden: bool,
+    contents: Box<dyn Fn() -> Result<Vec<u8>> + Send + Sync + 'a>,
+}
+
+impl<'a> Output<'a> {
+    fn new(name: impl Into<String>, contents: impl Fn() -> Result<Vec<u8>> + Send + Sync + 'a) -> Self {
+        Self { name: name.into(), golden: false, contents: Box::new(contents) }
+    }
+
+    fn golden(self, golden: bool) -> Self {
+        Self { golden, ..self }
+    }
+}
 
 /// Writes a study's tables, plots and snapshots, and removes those of an earlier run that it no longer has.
 pub(crate) fn write_study(results: &Results, folder: &Path) -> Result<Written> {
     let figures: Vec<(&Plot, Figure)> =
         PLOTS.par_iter().filter_map(|plot| Some((plot, (plot.draw)(results)?))).collect();
     let mut outputs = tables(results);
-    let mut written = Written { golden: outputs.iter().map(|(name, _)| name.clone()).collect(), ..Written::default() };
-    for (plot, figure) in &figures {
-        let file = format!("{}.png", plot.stem);
-        outputs.push((file.clone(), Box::new(|| figure.png())));
-        if plot.svg {
-            outputs.push((format!("{}.svg", plot.stem), Box::new(|| Ok(figure.svg()?.into_bytes()))));
-        }
-        written.golden.extend(plot.golden.then(|| file.clone()));
-        let (width, height) = (figure.width.ceil() as u32, figure.height.ceil() as u32);
-        written.pictures.push(Picture { file, description: plot.description.to_owned(), width, height });
-    }
-    if !measured_norms(results).is_empty() {
-        outputs.push(("errors.tex".to_owned(), Box::new(|| Ok(latex::errors(results).into_bytes()))));
-    }
+    outputs.extend(figures.iter().flat_map(|(plot, figure)| plot.outputs(figure)));
     outputs.extend(snapshots(results));
-    written.files = outputs.iter().map(|(name, _)| name.clone()).collect();
+
+    let mut written = Written {
+        golden: outputs.iter().filter(|output| output.golden).map(|output| output.name.clone()).collect(),
+        files: outputs.iter().map(|output| output.name.clone()).collect(),
+        pictures: figures.iter().map(|(plot, figure)| plot.picture(figure)).collect(),
+        ..Written::default()
+    };
     if let Some(rows) = sensitivity::still_true(results, folder) {
         written.sensitivity = rows;
         written.files.extend(sensitivity::FILES.map(str::to_owned));
@@ -84,32 +91,57 @@ pub(crate) fn write_study(results: &Results, folder: &Path) -> Result<Written> {
 
     // The old summary goes too, so that an interrupted run cannot leave old verdicts beside new plots.
     Manifest::read(folder).replace(&written.files)?;
-    let save = |index: usize| files::write(&folder.join(&outputs[index].0), outputs[index].1()?);
-    let saved: Vec<Result<()>> = (0..outputs.len()).into_par_iter().map(save).collect();
+    let save = |output: &Output| files::write(&folder.join(&output.name), (output.contents)()?);
+    // Gathering every result first makes the error that is reported independent of the threads.
+    let saved: Vec<Result<()>> = outputs.par_iter().map(save).collect();
     saved.into_iter().collect::<Result<()>>()?;
     Ok(written)
 }
 
+impl Plot {
+    fn png_name(&self) -> String {
+        format!("{}.png", self.stem)
+    }
+
+    fn outputs<'a>(&self, figure: &'a Figure) -> Vec<Output<'a>> {
+        let mut outputs = vec![Output::new(self.png_name(), || figure.png()).golden(self.golden)];
+        if self.svg {
+            outputs.push(Output::new(format!("{}.svg", self.stem), || Ok(figure.svg()?.into_bytes())));
+        }
+        outputs
+    }
+
+    fn picture(&self, figure: &Figure) -> Picture {
+        let (width, height) = (figure.width.ceil() as u32, figure.height.ceil() as u32);
+        Picture { file: self.png_name(), description: self.description.to_owned(), width, height }
+    }
+}
+
 fn tables(results: &Results) -> Vec<Output<'_>> {
-    let table = |name: &str, wanted: bool, make: fn(&Results) -> Result<Vec<u8>>| {
-        wanted.then(|| -> Output { (name.to_owned(), Box::new(move || make(results))) })
-    };
-    let tables = [
-        table("errors.csv", true, csv::errors),
-        table("rates.csv", true, csv::rates),
-        table("receivers.csv", !results.receivers.is_empty(), csv::receivers),
-        table("receiver_errors.csv", !results.receiver_errors.is_empty(), csv::receiver_errors),
-        table("energy.csv", runs(results).any(|run| !run.recorded().energy.is_empty()), csv::energy),
-    ];
-    tables.into_iter().flatten().collect()
+    let golden =
+        |name: &str, table: fn(&Results) -> Result<Vec<u8>>| Output::new(name, move || table(results)).golden(true);
+    let mut tables = vec![golden("errors.csv", csv::errors), golden("rates.csv", csv::rates)];
+    if !results.receivers.is_empty() {
+        tables.push(golden("receivers.csv", csv::receivers));
+    }
+    if !results.receiver_errors.is_empty() {
+        tables.push(golden("receiver_errors.csv", csv::receiver_errors));
+    }
+    if runs(results).any(|run| !run.recorded().energy.is_empty()) {
+        tables.push(golden("energy.csv", csv::energy));
+    }
+    if !measured_norms(results).is_empty() {
+        tables.push(Output::new("errors.tex", || Ok(latex::errors(results).into_bytes())));
+    }
+    tables
 }
 
 fn snapshots(results: &Results) -> Vec<Output<'_>> {
-    let mut outputs: Vec<Output> = Vec::new();
+    let mut outputs = Vec::new();
     for (run, mesh) in runs_with_snapshots(results) {
-        outputs.push((vtk::collection_name(&run), Box::new(move || Ok(vtk::collection(&run).into_bytes()))));
+        outputs.push(Output::new(vtk::collection_name(&run), move || Ok(vtk::collection(&run).into_bytes())));
         for (index, snapshot) in run.recorded().snapshots.iter().enumerate() {
-            outputs.push((vtk::field_name(&run, index), Box::new(move || Ok(vtk::field(mesh, snapshot)))));
+            outputs.push(Output::new(vtk::field_name(&run, index), move || Ok(vtk::field(mesh, snapshot))));
         }
     }
     outputs

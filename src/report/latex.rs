@@ -1,16 +1,13 @@
 //! The errors and pair rates as a LaTeX table, for `\input` in a document that loads `booktabs`.
 
 use super::escape::latex;
-use super::runs::shown_norms;
 use super::table::{Notation, STAR_NOTE, Table};
 use crate::results::Results;
 
 pub(super) fn errors(results: &Results) -> String {
-    let norms = shown_norms(results);
     // More norms side by side would not fit on a page.
     let abreast = if results.refined.is_some() { 2 } else { 3 };
-    let tables: Vec<Table> =
-        norms.chunks(abreast).map(|norms| Table::of_errors(results, norms, Notation::Latex)).collect();
+    let tables = Table::of_errors_abreast(results, abreast, Notation::Latex);
     let body = tables.iter().map(tabular).collect::<Vec<_>>().join("\\par\\medskip\n");
     let starred = tables.iter().any(|table| table.starred);
     let note = if starred { format!("\\par\\smallskip\n* {STAR_NOTE}\n") } else { String::new() };

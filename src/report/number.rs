@@ -45,7 +45,7 @@ pub(super) fn brief(value: f64) -> String {
     }
 }
 
-/// A slab's length: "1/64" if it is such a fraction, or else as [`brief`] has it.
+/// A step size: "1/64" if it is such a fraction, or else as [`brief`] has it.
 pub(super) fn step(length: f64) -> String {
     let count = (1.0 / length).round();
     if count > 1.0 && (count * length - 1.0).abs() < 1e-9 { format!("1/{count}") } else { brief(length) }

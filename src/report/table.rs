@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::runs::{cases, is_round_off};
+use super::runs::{cases, is_round_off, shown_norms};
 use super::{escape, number};
 use crate::rates::{Judgement, Prediction, Variable, pair_rates};
 use crate::results::{Cell, Heading, Level, NormInfo, Results, Series, Shown, Style};
@@ -46,6 +46,15 @@ impl Table {
             table.add_norm(results, &norm.name, notation);
         }
         table
+    }
+
+    /// The errors in the norms that are shown, in as many tables as it takes to have at most `most` in each.
+    pub fn of_errors_abreast(results: &Results, most: usize, notation: Notation) -> Vec<Self> {
+        let norms = shown_norms(results);
+        if norms.is_empty() {
+            return vec![Self::of_errors(results, &[], notation)];
+        }
+        norms.chunks(most).map(|norms| Self::of_errors(results, norms, notation)).collect()
     }
 
     /// Each receiver's largest error as a percentage of the reference's peak, if there are any.

@@ -61,7 +61,9 @@ impl Folders {
         match owner {
             Some(owner) if fs::read(&owner).ok() != fs::read(&study.file).ok() => {
                 let error = Error::new(format!("{} holds the reports of {}", folder.display(), paths::shown(&owner)));
-                Err(error.in_file(&study.file).with_help("rename one of the studies, or give another --out"))
+                Err(error
+                    .in_file(&study.file)
+                    .with_help("rename one of the studies, give another --out, or delete that folder"))
             }
             _ => Ok(()),
         }

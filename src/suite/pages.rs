@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use super::publish::Published;
 use super::selection::studies_under;
@@ -52,14 +53,21 @@ pub(crate) struct RunSummary {
 impl Folders {
     /// Writes the pages of a run, whose studies were selected from `paths`.
     pub fn finish(&self, endings: &[Ending], paths: &[PathBuf]) -> Result<RunSummary> {
-        let mut listed = Vec::new();
+        // A test program may finish its studies one by one, and its exit status depends on them all.
+        static FINISHED: Mutex<Vec<(PathBuf, Listed)>> = Mutex::new(Vec::new());
+        let mut finished = FINISHED.lock().unwrap_or_else(PoisonError::into_inner);
+        let root = paths::resolve(&self.reports);
+        finished.retain(|(root, study)| study.error.is_some() || report::has_summary(&root.join(&study.name)));
         for Ending { study, result } in endings {
             let error = result.as_ref().err().map(Error::to_string);
             if let Some(message) = &error {
                 self.record_error(study, message)?;
             }
-            listed.push(Listed { name: study.name.clone(), error });
+            finished.retain(|(other_root, other)| (other_root, &other.name) != (&root, &study.name));
+            finished.push((root.clone(), Listed { name: study.name.clone(), error }));
         }
+        let here = finished.iter().filter(|(other_root, _)| *other_root == root);
+        let listed: Vec<Listed> = here.map(|(_, study)| study.clone()).collect();
         let (warnings, unchecked) = (self.orphans(paths), self.unchecked(endings));
         report::write_pages(&self.reports, &listed, &[&unchecked[..], &warnings].concat())?;
         let statuses = endings.iter().map(|ending| (ending.study.name.clone(), ending.status())).collect();
@@ -147,5 +155,22 @@ impl fmt::Display for RunSummary {
         let unchecked: String = self.unchecked.iter().map(|sentence| format!(" {sentence}")).collect();
         let line = format!("Studies: {}.{unchecked} The report is {}", tallies.join(", "), self.page.display());
         writeln!(out, "{}", one_line(&line))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn studies_that_one_process_finishes_in_turn_are_one_run() {
+        let root = tempfile::tempdir().unwrap();
+        let folders = Folders::new(&root.path().join("reports"), &root.path().join("golden")).unwrap();
+        for name in ["a", "b", "a"] {
+            let study = StudyFile { name: name.into(), file: PathBuf::new() };
+            folders.finish(&[Ending { study, result: Err(Error::new("no solver")) }], &[]).unwrap();
+        }
+        let page = std::fs::read_to_string(root.path().join("reports/summary.md")).unwrap();
+        assert!(page.contains("2 studies: 2 could not run") && !page.contains("Earlier"), "{page}");
     }
 }

@@ -95,9 +95,11 @@ impl Folders {
                 return Err(study.name_is_taken(cause));
             }
             folder.bless(&new, names, &study.file, comparison.as_ref())?;
-            if status != GoldenStatus::Matches {
-                status = GoldenStatus::Blessed;
-            }
+            status = match status {
+                GoldenStatus::Matches => GoldenStatus::Matches,
+                GoldenStatus::PlotsOutdated => GoldenStatus::PlotsUpdated,
+                _ => GoldenStatus::Blessed,
+            };
         }
         let differences = comparison.unwrap_or_default().differences;
         Ok(GoldenCheck { status, differences, bless_command, other_study: self.other_owner(&folder, study) })
@@ -149,6 +151,7 @@ impl Published {
                 blessed(&format!("new: {}", self.written.golden.join(", ")))
             }
             GoldenStatus::Blessed => blessed("with these changes:"),
+            GoldenStatus::PlotsUpdated => blessed("with the plots in today's format and the same tables"),
         })
     }
 

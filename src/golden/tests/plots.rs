@@ -91,7 +91,7 @@ fn every_kind_of_png_is_seen_on_white() {
 #[test]
 fn a_damaged_or_huge_golden_plot_is_a_difference() {
     let whole = plot(&[(5, BLACK)]);
-    let huge = encoded(8193, png::ColorType::Grayscale, &[0; 8193]);
+    let huge = encoded(16_385, png::ColorType::Grayscale, &[0; 16_385]);
     for damaged in [&whole[..whole.len() / 2], b"", b"version https://git-lfs", &huge] {
         assert!(differences(damaged, &whole)[0].message.starts_with("the golden file is damaged"));
     }

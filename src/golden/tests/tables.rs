@@ -77,6 +77,14 @@ fn the_reason_is_not_compared() {
 }
 
 #[test]
+fn a_solvers_own_names_do_not_mislead() {
+    assert!(messages("norm,p\ninf,nan\n", "norm,p\ninf,nan\n").is_empty());
+    assert_eq!(messages("h,reason\n1,2\n", "h,reason\n1,3\n"), ["row 1, column reason: golden 2, now 3"]);
+    assert!(messages("h,h\n1,2\n", "h,h\n1,2\n").is_empty());
+    assert_eq!(messages("h,h\n1,2\n", "h,h\n1,1\n"), ["row 1, column h: golden 2, now 1"]);
+}
+
+#[test]
 fn a_row_lost_or_added_is_named_and_the_rest_still_line_up() {
     let (long, short) = ("series,level,e\na,0,0.1\na,1,0.2\nb,0,0.3\n", "series,level,e\na,0,0.1\nb,0,0.3\n");
     assert_eq!(messages(long, short), ["row 2 (series a, level 1) of the golden file is now missing"]);

@@ -1,9 +1,11 @@
-//! Axes: their ranges, and ticks at round values with their labels.
+//! Axes: their ranges and ticks, as `plotters` takes them.
 
-use crate::report::number::{power_of_ten, with_minus};
+use std::ops::Range;
 
-/// Slack against round-off, where a value may fall exactly on a tick or a limit.
-const SLACK: f64 = 1e-6;
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+
+use super::ticks::{self, SLACK, Tick, round_step};
+use super::{NUDGE, text_width};
 
 /// A scale, linear or logarithmic.
 #[derive(Clone, Debug)]
@@ -13,54 +15,76 @@ pub(in crate::report) struct Axis {
     /// The ends, as logarithms on a logarithmic axis.
     low: f64,
     high: f64,
-    /// Values and their labels. A minor tick has an empty one.
-    pub ticks: Vec<(f64, String)>,
+    pub ticks: Vec<Tick>,
 }
 
 impl Axis {
     /// An axis around the positive `values`, with margins below and above as shares of their range.
     pub fn logarithmic(title: &str, values: impl IntoIterator<Item = f64>, margins: [f64; 2]) -> Self {
-        let (low, high) = range(values.into_iter().map(libm::log10)).unwrap_or((-1.0, 0.0));
-        let span = if high - low < 0.01 { 4.0 } else { high - low };
-        // The ends are rounded, so that noise in the data does not move every tick.
-        let grain = round_step(span / 50.0);
-        let low = ((low - margins[0] * span) / grain + SLACK).floor() * grain;
-        let high = ((high + margins[1] * span) / grain - SLACK).ceil() * grain;
-        Self { title: title.into(), logarithmic: true, low, high, ticks: logarithmic_ticks(low, high, 3) }
+        let (least, most) = extremes(values.into_iter().map(libm::log10)).unwrap_or((-1.0, 0.0));
+        // Values that are all but equal get the margins of four decades.
+        let span = if most - least < 0.01 { 4.0 } else { most - least };
+        let (low, high) = rounded_outwards(least - margins[0] * span, most + margins[1] * span, span / 50.0);
+        Self { title: title.into(), logarithmic: true, low, high, ticks: ticks::logarithmic(low, high, 3) }
     }
 
     /// Makes do with two labels if they are powers of ten, so that the errors in neighbouring panels read alike.
     pub fn preferring_decades(mut self) -> Self {
         if self.high.floor() > self.low.ceil() && self.length() > 1.5 {
-            self.ticks = logarithmic_ticks(self.low, self.high, 2);
+            self.ticks = ticks::logarithmic(self.low, self.high, 2);
         }
         self
     }
 
     /// An axis around `values`, with a margin at each end as a share of their range.
     pub fn linear(title: &str, values: impl IntoIterator<Item = f64>, margin: f64) -> Self {
-        let (low, high) = range(values.into_iter().map(|value| value.clamp(-1e300, 1e300))).unwrap_or((0.0, 1.0));
-        let (low, high) = if high - low > 1e-300 { (low, high) } else { (low - 1.0, high + 1.0) };
-        let grain = round_step((high - low) / 200.0);
-        let room = margin * (high - low);
-        let (low, high) =
-            (((low - room) / grain + SLACK).floor() * grain, ((high + room) / grain - SLACK).ceil() * grain);
-        Self { title: title.into(), logarithmic: false, low, high, ticks: linear_ticks(low, high, 0.0) }
+        let (least, most) = extremes(values.into_iter().map(|value| value.clamp(-1e300, 1e300))).unwrap_or((0.0, 1.0));
+        let (least, most) = if most - least > 1e-300 { (least, most) } else { (least - 1.0, most + 1.0) };
+        let span = most - least;
+        let (low, high) = rounded_outwards(least - margin * span, most + margin * span, span / 200.0);
+        Self { title: title.into(), logarithmic: false, low, high, ticks: ticks::linear(low, high) }
     }
 
     /// An axis with ticks at whole numbers only.
     pub fn whole(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let (low, high) = range(values).unwrap_or((0.0, 1.0));
-        let room = (0.06 * (high - low)).max(0.4);
-        let (low, high) = (low - room, high + room);
-        let step = round_step((high - low) / 13.0).max(1.0);
-        Self { title: title.into(), logarithmic: false, low, high, ticks: linear_ticks(low, high, step) }
+        let (least, most) = extremes(values).unwrap_or((0.0, 1.0));
+        let room = (0.06 * (most - least)).max(0.4);
+        let (low, high) = (least - room, most + room);
+        let ticks = ticks::multiples(round_step((high - low) / 13.0).max(1.0), low, high);
+        Self { title: title.into(), logarithmic: false, low, high, ticks }
     }
 
     /// An axis with a name at 0, at 1, and so on.
-    pub fn named<'a>(title: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
-        let ticks: Vec<_> = names.into_iter().enumerate().map(|(place, name)| (place as f64, name.into())).collect();
+    pub fn named(title: &str, names: impl IntoIterator<Item = String>) -> Self {
+        let tick = |(place, name): (usize, String)| Tick { value: place as f64, label: Some(name) };
+        let ticks: Vec<Tick> = names.into_iter().enumerate().map(tick).collect();
         Self { title: title.into(), logarithmic: false, low: -0.5, high: ticks.len() as f64 - 0.5, ticks }
+    }
+
+    /// Drops each label that would touch the one before, on a horizontal axis that is `width` long.
+    pub(super) fn with_labels_apart(mut self, width: f64, size: f64) -> Self {
+        const GAP: f64 = 6.0;
+        let mut ticks = std::mem::take(&mut self.ticks);
+        let mut taken_to = f64::NEG_INFINITY;
+        for tick in &mut ticks {
+            let Some(label) = &tick.label else { continue };
+            let (centre, reach) = (self.share(tick.value) * width, text_width(label, size) / 2.0);
+            if centre - reach > taken_to + GAP && centre + reach < width + 3.0 * GAP {
+                taken_to = centre + reach;
+            } else {
+                tick.label = None;
+            }
+        }
+        Self { ticks, ..self }
+    }
+
+    /// The values that have labels, each with its own.
+    pub fn labels(&self) -> impl Iterator<Item = (f64, &str)> {
+        self.ticks.iter().filter_map(|tick| Some((tick.value, tick.label.as_deref()?)))
+    }
+
+    pub fn widest_label(&self, size: f64) -> f64 {
+        self.labels().map(|(_, label)| text_width(label, size)).fold(0.0, f64::max)
     }
 
     /// From end to end, in decades on a logarithmic axis.
@@ -68,70 +92,51 @@ impl Axis {
         self.high - self.low
     }
 
-    /// Where a value lies, from 0 to 1. It is not finite for a value that the axis cannot show.
+    /// Where a value lies, from 0 at one end to 1 at the other.
     pub fn share(&self, value: f64) -> f64 {
         let value = if self.logarithmic { libm::log10(value) } else { value };
-        let share = (value - self.low) / (self.high - self.low);
-        if (-1.0..=2.0).contains(&share) { share } else { f64::NAN }
+        (value - self.low) / self.length()
+    }
+
+    pub(super) fn shows(&self, value: f64) -> bool {
+        (-SLACK..=1.0 + SLACK).contains(&self.share(value))
+    }
+}
+
+/// The logarithmic range of `plotters` labels only powers of ten, of which a convergence plot may span none.
+/// It also takes its logarithms from the platform, which golden plots must not.
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (start, end): (i32, i32)) -> i32 {
+        (f64::from(start) + self.share(*value) * f64::from(end - start) + NUDGE).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        let is_minor = hint.weight().allow_light_points();
+        self.ticks.iter().filter(|tick| tick.label.is_none() == is_minor).map(|tick| tick.value).collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        if self.logarithmic { libm::exp10(self.low)..libm::exp10(self.high) } else { self.low..self.high }
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, value: &f64) -> String {
+        self.labels().find(|(tick, _)| tick == value).map(|(_, label)| label.to_owned()).unwrap_or_default()
     }
 }
 
 /// The least and greatest of the finite values.
-fn range(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
+fn extremes(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
     let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.map(|value| (value, value)).reduce(|(low, high), (value, _)| (low.min(value), high.max(value)))
+    finite.map(|value| (value, value)).reduce(|(least, most), (value, _)| (least.min(value), most.max(value)))
 }
 
-/// The least of 1, 2 and 5 times a power of ten that is at least `least`.
-fn round_step(least: f64) -> f64 {
-    let power = libm::exp10(libm::log10(least).floor());
-    [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power >= least * (1.0 - SLACK)).unwrap_or(10.0) * power
-}
-
-/// Ticks at the multiples of `step`, or of a round step of their own if that is 0.
-fn linear_ticks(low: f64, high: f64, step: f64) -> Vec<(f64, String)> {
-    let step = if step > 0.0 { step } else { round_step((high - low) / 7.5) };
-    let multiples = (low / step - SLACK).ceil() as i64..=(high / step + SLACK).floor() as i64;
-    let values: Vec<f64> = multiples.take(20).map(|multiple| multiple as f64 * step).collect();
-    let (last_digit, first_digit) = (decade(step), decade(low.abs().max(high.abs())));
-    let label = |value: f64| match value {
-        0.0 => "0".to_owned(),
-        _ if last_digit >= -4 && first_digit < 5 => with_minus(&format!("{value:.*}", (-last_digit).max(0) as usize)),
-        _ => scientific(value, (first_digit - last_digit).max(0) as usize, first_digit),
-    };
-    values.into_iter().map(|value| (value, label(value))).collect()
-}
-
-/// Labels at the decades if there are `fewest` of them, or else at finer round values.
-fn logarithmic_ticks(low: f64, high: f64, fewest: usize) -> Vec<(f64, String)> {
-    let decades = low.floor() as i32..=high.ceil() as i32;
-    let all = decades.flat_map(|exponent| (1..10).map(move |digit| (digit, exponent)));
-    let value = |digit: i32, exponent: i32| f64::from(digit) * libm::exp10(exponent.into());
-    let inside =
-        |&(digit, exponent): &(i32, i32)| (low - SLACK..=high + SLACK).contains(&libm::log10(value(digit, exponent)));
-    let ticks: Vec<(i32, i32)> = all.filter(inside).collect();
-    let choices: [&[i32]; 4] = [&[1], &[1, 2, 5], &[1, 2, 3, 4, 6, 8], &[1, 2, 3, 4, 5, 6, 7, 8, 9]];
-    let enough = |digits: &&[i32]| ticks.iter().filter(|(digit, _)| digits.contains(digit)).count() >= fewest;
-    let Some(digits) = choices.into_iter().find(enough) else {
-        return linear_ticks(libm::exp10(low), libm::exp10(high), 0.0);
-    };
-    let stride = round_step((high - low) / 11.0).max(1.0) as i32;
-    let plain = low >= -3.5 && high <= 4.0;
-    let label = |digit: i32, exponent: i32| match digits {
-        _ if !digits.contains(&digit) || exponent % stride != 0 => String::new(),
-        [_, _, ..] if plain => format!("{:.*}", (-exponent).max(0) as usize, value(digit, exponent)),
-        _ if digit == 1 => power_of_ten(exponent),
-        _ => scientific(value(digit, exponent), 0, exponent),
-    };
-    let shown = ticks.iter().filter(|(digit, _)| *digit == 1 || high - low < 7.0);
-    shown.map(|&(digit, exponent)| (value(digit, exponent), label(digit, exponent))).collect()
-}
-
-fn decade(value: f64) -> i32 {
-    (libm::log10(value) + SLACK).floor() as i32
-}
-
-fn scientific(value: f64, decimals: usize, exponent: i32) -> String {
-    let mantissa = value / libm::exp10(exponent.into());
-    with_minus(&format!("{mantissa:.decimals$}×{}", power_of_ten(exponent)))
+/// Ends at multiples of a round step of about `grain`, so that noise in the data does not move every tick.
+fn rounded_outwards(low: f64, high: f64, grain: f64) -> (f64, f64) {
+    let step = round_step(grain);
+    ((low / step + SLACK).floor() * step, (high / step - SLACK).ceil() * step)
 }

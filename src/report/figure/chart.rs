@@ -1,6 +1,11 @@
-//! One panel: a frame with its axes, in which data are placed.
+//! One panel, built by `plotters`: a frame with its axes and grid, and series in the coordinates of the data.
 
-use super::{Axis, FAINT, Figure, GREY, INK, Key, Pen, Spot, Text, text_width};
+use plotters::prelude::{Cartesian2d, ChartBuilder, ChartContext, Rectangle};
+
+use super::canvas::{Canvas, Symbol, drawn, spot, units};
+use super::font::{shortened, text_style};
+use super::style::{FAINT, FAINTER, hairline};
+use super::{Axis, Figure, INK, Key, Pen, Spot, Text};
 
 /// The width of the usual panel.
 pub(in crate::report) const CHART_WIDTH: f64 = 420.0;
@@ -8,14 +13,24 @@ pub(in crate::report) const CHART_WIDTH: f64 = 420.0;
 /// The height of the usual panel.
 pub(in crate::report) const CHART_HEIGHT: f64 = 360.0;
 
-const LABEL_SIZE: f64 = 12.0;
+/// The size of the labels at the ticks.
+pub(in crate::report) const LABEL_SIZE: f64 = 12.0;
+
 const TITLE_SIZE: f64 = 13.0;
+const TICK_LENGTH: f64 = 3.0;
+
+/// The room on each side of the frame. That on the left comes on top of the widest label.
+const LEFT: f64 = 32.0;
+const RIGHT: f64 = 18.0;
+const BELOW: f64 = 44.0;
+
+/// A datum, as (x, y).
+pub(in crate::report) type Datum = (f64, f64);
 
 /// A figure with two axes.
 pub(in crate::report) struct Chart {
-    pub figure: Figure,
-    x: Axis,
-    y: Axis,
+    canvas: Canvas,
+    context: ChartContext<'static, Canvas, Cartesian2d<Axis, Axis>>,
     /// The frame's top left corner.
     pub low: Spot,
     /// The frame's bottom right corner.
@@ -24,79 +39,89 @@ pub(in crate::report) struct Chart {
 
 impl Chart {
     pub fn new(caption: &str, x: Axis, y: Axis, width: f64, height: f64) -> Self {
-        let labels = y.ticks.iter().map(|(_, label)| text_width(label, LABEL_SIZE)).fold(34.0, f64::max);
+        const MARGIN: f64 = 6.0;
+        let left = (LEFT + y.widest_label(LABEL_SIZE).max(34.0)).ceil();
         let top = if caption.is_empty() { 8.0 } else { 26.0 };
-        let (low, high) = (Spot::new((labels + 30.0).ceil(), top), Spot::new(width - 18.0, height - 44.0));
-        let mut chart = Self { figure: Figure::new(width, height), x, y, low, high };
-        let middle = (low + high) / 2.0;
-        chart.figure.text(Spot::new(middle.x, 14.0), Text::new(caption, TITLE_SIZE));
-        chart.figure.text(Spot::new(middle.x, high.y + 32.0), Text::new(&chart.x.title, TITLE_SIZE));
-        chart.figure.text(Spot::new(12.0, middle.y), Text::new(&chart.y.title, TITLE_SIZE).upwards());
-        chart.draw_ticks();
-        chart.figure.frame(low, high, INK);
-        chart
+        let (low, high) = (Spot::new(left, top), Spot::new(width - RIGHT, height - BELOW));
+        let size = high - low;
+        let (x_title, y_title) = (shortened(&x.title, TITLE_SIZE, size.x), shortened(&y.title, TITLE_SIZE, size.y));
+
+        let canvas = Canvas::new(width, height);
+        let mut context = drawn(
+            ChartBuilder::on(&canvas.area())
+                .margin(units(MARGIN))
+                .margin_top(units(top))
+                .margin_right(units(RIGHT))
+                .x_label_area_size(units(BELOW - MARGIN))
+                .y_label_area_size(units(left - MARGIN))
+                .build_cartesian_2d(x.with_labels_apart(size.x, LABEL_SIZE), y),
+        );
+        drawn(
+            context
+                .configure_mesh()
+                .x_desc(x_title)
+                .y_desc(y_title)
+                .axis_desc_style(text_style(TITLE_SIZE))
+                .label_style(text_style(LABEL_SIZE))
+                .axis_style(hairline(INK))
+                .bold_line_style(hairline(FAINT))
+                .light_line_style(hairline(FAINTER))
+                .set_all_tick_mark_size(units(TICK_LENGTH))
+                .draw(),
+        );
+        // The frame must cover the vertical axis, which `plotters` draws one unit left of the data.
+        let corners = [(units(low.x) - 1, units(low.y)), (units(high.x), units(high.y))];
+        drawn(canvas.area().draw(&Rectangle::new(corners, hairline(INK))));
+
+        // `plotters` would centre a caption over the labels too, and not over the frame.
+        let mut heading = Figure::default();
+        heading.text(
+            Spot::new(low.x + size.x / 2.0, 14.0),
+            Text::new(&shortened(caption, TITLE_SIZE, size.x), TITLE_SIZE),
+        );
+        canvas.place(heading, Spot::zeros());
+        Self { canvas, context, low, high }
     }
 
     /// Where a datum is drawn.
-    pub fn spot(&self, x: f64, y: f64) -> Spot {
-        let size = self.high - self.low;
-        Spot::new(self.low.x + self.x.share(x) * size.x, self.high.y - self.y.share(y) * size.y)
+    pub fn spot(&self, datum: Datum) -> Spot {
+        spot(self.context.backend_coord(&datum))
     }
 
     /// The width and height of a factor of ten, on logarithmic axes.
     pub fn decade(&self) -> Spot {
-        (self.high - self.low).component_div(&Spot::new(self.x.length(), self.y.length()))
+        let axes = self.context.as_coord_spec();
+        (self.high - self.low).component_div(&Spot::new(axes.x_spec().length(), axes.y_spec().length()))
     }
 
-    /// Draws a line, cut where it leaves the frame at the top or the bottom.
-    pub fn line(&mut self, spots: &[Spot], pen: Pen) {
-        let edge = |spot: &Spot| spot.y.clamp(self.low.y - 1e-6, self.high.y + 1e-6);
-        let mut kept = Vec::with_capacity(spots.len());
-        for (index, spot) in spots.iter().enumerate() {
-            if edge(spot) == spot.y {
-                kept.push(*spot);
-                continue;
-            }
-            let crossing = |neighbour: Option<&Spot>| {
-                let inside = neighbour.filter(|inside| edge(inside) == inside.y)?;
-                Some(inside.lerp(spot, (edge(spot) - inside.y) / (spot.y - inside.y)))
-            };
-            let (before, after) = (crossing(spots[..index].last()), crossing(spots.get(index + 1)));
-            kept.extend([before, Some(Spot::repeat(f64::NAN)), after].into_iter().flatten());
-        }
-        self.figure.line(&kept, pen);
+    /// Whether a datum lies within the frame.
+    pub fn shows(&self, (x, y): Datum) -> bool {
+        let axes = self.context.as_coord_spec();
+        axes.x_spec().shows(x) && axes.y_spec().shows(y)
+    }
+
+    /// Joins the data, with a gap at each one that the chart cannot show.
+    pub fn line(&mut self, data: &[Datum], pen: Pen) {
+        let pieces: Vec<_> = data.split(|datum| !self.shows(*datum)).map(|piece| pen.path(piece.to_vec())).collect();
+        drawn(self.context.draw_series(pieces));
+    }
+
+    /// Draws a symbol, which is made of marks around the origin, at each of the data.
+    pub fn symbols(&mut self, data: &[Datum], symbol: &Figure) {
+        let shown = data.iter().filter(|datum| self.shows(**datum));
+        let symbols: Vec<_> = shown.map(|&at| Symbol { at, marks: symbol.clone() }).collect();
+        drawn(self.context.draw_series(symbols));
+    }
+
+    /// Draws marks that are placed in points, and not by the axes.
+    pub fn overlay(&mut self, marks: Figure) {
+        self.canvas.place(marks, Spot::zeros());
     }
 
     /// The finished panel, with the keys below it.
-    pub fn with_legend(mut self, keys: Vec<Key>) -> Figure {
-        self.figure.append(Figure::legend(keys, self.low.x - 20.0, self.figure.width));
-        self.figure
-    }
-
-    fn draw_ticks(&mut self) {
-        let (low, high) = (self.low, self.high);
-        let length = |label: &str| if label.is_empty() { 2.5 } else { 5.0 };
-        let mut marks = Figure::default();
-        let mut labelled_to = f64::NEG_INFINITY;
-        for (value, label) in &self.x.ticks {
-            let x = self.spot(*value, f64::NAN).x;
-            let reach = text_width(label, LABEL_SIZE) / 2.0;
-            if !label.is_empty() && x - reach > labelled_to + 6.0 {
-                self.figure.rule(Spot::new(x, low.y), Spot::new(x, high.y), FAINT);
-                let centre = x.min(self.figure.width - reach);
-                self.figure.text(Spot::new(centre, high.y + 14.0), Text::new(label, LABEL_SIZE));
-                labelled_to = x + reach;
-            }
-            marks.rule(Spot::new(x, high.y), Spot::new(x, high.y - length(label)), GREY);
-        }
-        for (value, label) in &self.y.ticks {
-            let y = self.spot(f64::NAN, *value).y;
-            if !label.is_empty() {
-                self.figure.rule(Spot::new(low.x, y), Spot::new(high.x, y), FAINT);
-                self.figure.text(Spot::new(low.x - 5.0, y + 1.0), Text::new(label, LABEL_SIZE).ending());
-            }
-            marks.rule(Spot::new(low.x, y), Spot::new(low.x + length(label), y), GREY);
-        }
-        self.figure.place(marks, Spot::zeros());
+    pub fn with_legend(self, keys: Vec<Key>) -> Figure {
+        let mut figure = self.canvas.into_figure();
+        figure.append(Figure::legend(keys, self.low.x - 20.0, figure.width));
+        figure
     }
 }

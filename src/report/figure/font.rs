@@ -2,11 +2,14 @@
 //!
 //! Glyphs are placed here, since `plotters` drops their side bearings and rounds them to whole pixels.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Once};
 
 use ab_glyph::{Font, FontRef, Glyph, ScaleFont, point};
 use plotters::style::text_anchor::HPos;
+use plotters::style::{FontStyle, IntoFont, TextStyle, register_font};
 
+use super::canvas::UNITS_PER_POINT;
+use super::style::rgb;
 use super::{Colour, INK, NUDGE, Spot};
 use crate::report::escape;
 
@@ -17,14 +20,14 @@ static FONT: LazyLock<FontRef<'static>> =
 const X_HEIGHT: f64 = 0.547;
 
 /// One line of text. Its anchor is halfway up the lower-case letters.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(in crate::report) struct Text {
     pub words: String,
     /// The em, in points.
     pub(super) size: f64,
     pub(super) colour: Colour,
-    /// The share of the text that comes before its anchor.
-    lead: f64,
+    /// Which part of it stands at the anchor.
+    pub(super) alignment: HPos,
     /// Whether it reads from bottom to top.
     pub(super) upwards: bool,
 }
@@ -32,17 +35,17 @@ pub(in crate::report) struct Text {
 impl Text {
     /// Text that is centred on its anchor.
     pub fn new(words: &str, size: f64) -> Self {
-        Self { words: escape::line(words), size, colour: INK, lead: 0.5, upwards: false }
+        Self { words: escape::line(words), size, colour: INK, alignment: HPos::Center, upwards: false }
     }
 
     /// Starts at the anchor.
     pub fn starting(self) -> Self {
-        Self { lead: 0.0, ..self }
+        Self { alignment: HPos::Left, ..self }
     }
 
     /// Ends at the anchor.
     pub fn ending(self) -> Self {
-        Self { lead: 1.0, ..self }
+        Self { alignment: HPos::Right, ..self }
     }
 
     pub fn upwards(self) -> Self {
@@ -57,16 +60,17 @@ impl Text {
         text_width(&self.words, self.size)
     }
 
-    pub(super) fn alignment(&self) -> HPos {
-        [HPos::Left, HPos::Center, HPos::Right][(2.0 * self.lead) as usize]
-    }
-
     /// Calls `paint` with each pixel and its coverage, for an anchor in pixels and `scale` pixels to a point.
     pub(super) fn rasterise(&self, anchor: Spot, scale: f64, mut paint: impl FnMut(i32, i32, f32)) {
         let em = self.size * scale;
         let (glyphs, width) = lay_out(&self.words, em);
         let (x, y) = ((anchor.x + NUDGE).round() as i32, (anchor.y + NUDGE).round() as i32);
-        let origin = point(-(self.lead * width).round() as f32, (0.5 * X_HEIGHT * em).round() as f32);
+        let lead = match self.alignment {
+            HPos::Left => 0.0,
+            HPos::Center => width / 2.0,
+            HPos::Right => width,
+        };
+        let origin = point(-lead.round() as f32, (0.5 * X_HEIGHT * em).round() as f32);
         for glyph in glyphs {
             let Some(outline) = FONT.outline_glyph(Glyph { position: glyph.position + origin, ..glyph }) else {
                 continue;
@@ -78,6 +82,15 @@ impl Text {
             });
         }
     }
+}
+
+/// Text for `plotters` to lay out, with an em of `size` points.
+pub(super) fn text_style(size: f64) -> TextStyle<'static> {
+    // Fonts are registered for the whole process, so ours has a name that a user's own plots will not ask for.
+    const FAMILY: &str = "dgvem";
+    static REGISTER: Once = Once::new();
+    REGISTER.call_once(|| assert!(register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular()).is_ok()));
+    (FAMILY, size * UNITS_PER_POINT).into_font().color(&rgb(INK))
 }
 
 /// The glyphs along a baseline from the origin, and their width.
@@ -96,6 +109,11 @@ fn lay_out(words: &str, em: f64) -> (Vec<Glyph>, f64) {
 
 pub(in crate::report) fn text_width(words: &str, size: f64) -> f64 {
     lay_out(words, size).1
+}
+
+/// The text, cut short with an ellipsis if it is wider than `width`.
+pub(in crate::report) fn shortened(words: &str, size: f64, width: f64) -> String {
+    wrap(words, size, width, 1).concat()
 }
 
 /// Breaks text into at most `most` lines no wider than `width`, at spaces where it can. An ellipsis marks a cut.

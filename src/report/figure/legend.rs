@@ -1,33 +1,35 @@
 //! Legends. They stand below their panels, where they can cover no data.
 
-use super::font::wrap;
-use super::{Figure, Look, Pen, Spot, Text, text_width};
+use plotters::element::IntoDynElement;
+use plotters::prelude::{ChartBuilder, EmptyElement, SeriesLabelPosition};
+
+use super::canvas::{Canvas, Symbol, drawn, units};
+use super::font::{text_style, wrap};
+use super::{Figure, Pen, Spot, text_width};
 
 const SIZE: f64 = 11.5;
-const LINE: f64 = 15.5;
+
+/// The distance that `plotters` keeps between lines.
+const LINE: f64 = 1.25 * SIZE;
+
 const SAMPLE: f64 = 26.0;
 const GAP: f64 = 7.0;
 const MOST_KEYS: usize = 32;
 
 /// One entry: a sample of a curve, and its meaning.
+#[derive(Default)]
 pub(in crate::report) struct Key {
-    label: String,
+    pub label: String,
+    /// The curve's line, if it has one.
+    pub pen: Option<Pen>,
     /// Marks around the origin.
-    pub sample: Figure,
+    pub symbol: Figure,
 }
 
 impl Key {
-    /// A key whose sample is still empty.
+    /// A key without a sample.
     pub fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), sample: Figure::default() }
-    }
-
-    /// A key for a curve that has a line, filled markers, or both.
-    pub fn of_curve(label: impl Into<String>, pen: Option<Pen>, marker: Option<Look>) -> Self {
-        let (mut key, reach) = (Self::new(label), Spot::new(SAMPLE / 2.0, 0.0));
-        pen.into_iter().for_each(|pen| key.sample.line(&[-reach, reach], pen));
-        marker.into_iter().for_each(|look| key.sample.marker(Spot::zeros(), look, false));
-        key
+        Self { label: label.into(), ..Self::default() }
     }
 }
 
@@ -40,24 +42,49 @@ impl Figure {
             keys.push(Key::new(label));
         }
         let room = width - indent - SAMPLE - 2.0 * GAP;
-        let labels: Vec<Vec<String>> = keys.iter().map(|key| wrap(&key.label, SIZE, room, 3)).collect();
-        let widest =
-            labels.iter().flatten().map(|line| text_width(line, SIZE)).fold(0.0, f64::max) + SAMPLE + 3.0 * GAP;
-        let rows = keys.len().div_ceil((((width - indent) / widest) as usize).max(1));
+        let entries: Vec<(&Key, Vec<String>)> = keys.iter().map(|key| (key, wrap(&key.label, SIZE, room, 3))).collect();
+        let widths = entries.iter().flat_map(|(_, lines)| lines).map(|line| text_width(line, SIZE));
+        let column_width = widths.fold(0.0, f64::max) + SAMPLE + 3.0 * GAP;
+        let columns = (((width - indent) / column_width) as usize).max(1);
+
         let mut figure = Figure::new(width, 0.0);
-        let mut y = 0.0;
-        for (index, (key, lines)) in keys.into_iter().zip(&labels).enumerate() {
-            if index % rows == 0 {
-                y = 0.6 * LINE;
-            }
-            let x = indent + (index / rows) as f64 * widest;
-            figure.place(key.sample, Spot::new(x + SAMPLE / 2.0, y));
-            for (row, line) in lines.iter().enumerate() {
-                figure.text(Spot::new(x + SAMPLE + GAP, y + 1.0 + row as f64 * LINE), Text::new(line, SIZE).starting());
-            }
-            y += lines.len().max(1) as f64 * LINE;
-            figure.height = figure.height.max(y - 0.3 * LINE);
+        for (index, entries) in entries.chunks(keys.len().div_ceil(columns).max(1)).enumerate() {
+            let column = column(entries, column_width - GAP);
+            figure.place(column, Spot::new(indent + index as f64 * column_width, 0.0));
         }
         figure
     }
+}
+
+/// The labels of an empty chart, since `plotters` keeps those of a real one inside its frame.
+fn column(entries: &[(&Key, Vec<String>)], width: f64) -> Figure {
+    const TOP: f64 = 4.0;
+    let line_count: usize = entries.iter().map(|(_, lines)| lines.len()).sum();
+    let canvas = Canvas::new(width, line_count as f64 * LINE + 2.0 * TOP);
+    let mut chart = drawn(ChartBuilder::on(&canvas.area()).build_cartesian_2d(0..1, 0..1));
+    for (key, lines) in entries {
+        for (index, line) in lines.iter().enumerate() {
+            let series = drawn(chart.draw_series(Vec::<Symbol<(i32, i32)>>::new())).label(line);
+            if index == 0 {
+                series.legend(|(x, y)| {
+                    let reach = units(SAMPLE / 2.0);
+                    let symbol = Symbol { at: (0, 0), marks: key.symbol.clone() };
+                    let line = key
+                        .pen
+                        .map_or(EmptyElement::at((0, 0)).into_dyn(), |pen| pen.path(vec![(-reach, 0), (reach, 0)]));
+                    (EmptyElement::at((x + reach, y)) + line + symbol).into_dyn()
+                });
+            }
+        }
+    }
+    drawn(
+        chart
+            .configure_series_labels()
+            .position(SeriesLabelPosition::Coordinate(0, units(TOP)))
+            .margin(0)
+            .legend_area_size(units(SAMPLE + GAP))
+            .label_font(text_style(SIZE))
+            .draw(),
+    );
+    canvas.into_figure()
 }

@@ -1,9 +1,10 @@
-//! Pictures as lists of marks, which become PNG or SVG through the backends of `plotters`.
+//! Pictures as lists of marks, which become PNG or SVG. `plotters` builds the charts and legends among them.
 //!
 //! Lengths are in points from the top left corner, with y downwards. They stay fractional up to
-//! the backend, so that a small change in the data is a small change in the pixels.
+//! the pixels, so that a small change in the data is a small change in the picture.
 
 mod axis;
+mod canvas;
 mod chart;
 mod coverage;
 mod font;
@@ -12,14 +13,15 @@ mod palette;
 mod png;
 mod style;
 mod svg;
+mod ticks;
 
 use nalgebra::Vector2;
 
 pub(super) use axis::Axis;
-pub(super) use chart::{CHART_HEIGHT, CHART_WIDTH, Chart};
-pub(super) use font::{Text, text_width};
+pub(super) use chart::{CHART_HEIGHT, CHART_WIDTH, Chart, Datum, LABEL_SIZE};
+pub(super) use font::{Text, shortened, text_width};
 pub(super) use legend::Key;
-pub(super) use style::{Colour, FAINT, GREY, INK, Look, PALE, Pen, WHITE, diverging};
+pub(super) use style::{Colour, GREY, INK, Look, PALE, Pen, WHITE, diverging};
 
 /// A place in a figure.
 pub(super) type Spot = Vector2<f64>;
@@ -34,7 +36,7 @@ const MARGIN: f64 = 10.0;
 const TITLE_SIZE: f64 = 15.0;
 
 /// One thing drawn.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) enum Mark {
     /// A solid line through the spots, with its colour and width.
     Line(Vec<Spot>, Colour, f64),
@@ -50,7 +52,7 @@ pub(super) enum Mark {
 }
 
 /// Marks on a white sheet, from back to front.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Figure {
     pub width: f64,
     pub height: f64,
@@ -112,6 +114,11 @@ impl Figure {
         let corner = corner.map(|length| (length * PIXELS_PER_POINT + NUDGE).round() / PIXELS_PER_POINT);
         self.width = self.width.max(corner.x + other.width);
         self.height = self.height.max(corner.y + other.height);
+        self.overlay(other, corner);
+    }
+
+    /// Draws another figure's marks with their origin at `corner`, whether they fit or not.
+    pub fn overlay(&mut self, other: Figure, corner: Spot) {
         for mut mark in other.marks {
             match &mut mark {
                 Mark::Line(spots, ..) | Mark::Area(spots, ..) => spots.iter_mut().for_each(|spot| *spot += corner),
@@ -121,10 +128,10 @@ impl Figure {
         }
     }
 
-    /// Draws a line, with a gap at each spot that is not finite.
+    /// Draws a solid line, with a gap at each spot that is not finite.
     pub fn line(&mut self, spots: &[Spot], pen: Pen) {
         for run in spots.split(|spot| !is_finite(spot)).filter(|run| run.len() > 1) {
-            self.marks.extend(pen.dashes_along(run).into_iter().map(|dash| Mark::Line(dash, pen.colour, pen.width)));
+            self.marks.push(Mark::Line(run.to_vec(), pen.colour, pen.width));
         }
     }
 
@@ -152,12 +159,6 @@ impl Figure {
         if corners.len() > 2 && corners.iter().all(is_finite) {
             self.marks.push(Mark::Area(corners, colour, opacity));
         }
-    }
-
-    pub fn marker(&mut self, centre: Spot, look: Look, hollow: bool) {
-        let corners = look.marker_at(centre);
-        self.area(corners.clone(), if hollow { WHITE } else { look.colour }, 1.0);
-        self.outline(&corners, Pen::solid(look.colour, 1.1));
     }
 
     pub fn text(&mut self, anchor: Spot, text: Text) {

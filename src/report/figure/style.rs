@@ -2,7 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use super::Spot;
+use plotters::element::{DashedPathElement, DynElement, IntoDynElement, PathElement};
+use plotters::style::{Color, RGBColor, ShapeStyle};
+
+use super::canvas::{Canvas, units};
+use super::{Figure, PIXELS_PER_POINT, Spot};
 
 /// Red, green and blue.
 pub(in crate::report) type Colour = [u8; 3];
@@ -10,68 +14,83 @@ pub(in crate::report) type Colour = [u8; 3];
 pub(in crate::report) const INK: Colour = [26, 26, 26];
 pub(in crate::report) const GREY: Colour = [96, 96, 96];
 pub(in crate::report) const PALE: Colour = [176, 176, 176];
-pub(in crate::report) const FAINT: Colour = [228, 228, 228];
+pub(super) const FAINT: Colour = [222, 222, 222];
+pub(super) const FAINTER: Colour = [241, 241, 241];
 pub(in crate::report) const WHITE: Colour = [255, 255, 255];
 
 /// Okabe and Ito's palette, with a dark violet for its yellow and black.
 const PALETTE: [Colour; 7] =
     [[0, 114, 178], [213, 94, 0], [0, 158, 115], [204, 121, 167], [230, 159, 0], [86, 180, 233], [68, 34, 136]];
 
-/// Corners, their radius, the radius of every second one, and the first one's angle from upright in turns.
+/// A regular polygon or star.
+struct Shape {
+    corners: usize,
+    /// The distances of the even and the odd corners from the centre.
+    radii: [f64; 2],
+    /// The first corner's angle from upright, in turns.
+    turn: f64,
+}
+
 /// There is one more than there are colours, so that 56 curves differ.
-const MARKERS: [(usize, f64, f64, f64); 8] = [
-    (16, 3.2, 3.2, 0.0),
-    (4, 4.0, 4.0, 0.125),
-    (3, 4.3, 4.3, 0.0),
-    (4, 4.2, 3.4, 0.0),
-    (3, 4.3, 4.3, 0.5),
-    (10, 4.8, 2.2, 0.0),
-    (3, 4.3, 4.3, 0.25),
-    (8, 4.8, 2.0, 0.125),
+const MARKERS: [Shape; 8] = [
+    Shape { corners: 16, radii: [3.2, 3.2], turn: 0.0 },
+    Shape { corners: 4, radii: [4.0, 4.0], turn: 0.125 },
+    Shape { corners: 3, radii: [4.3, 4.3], turn: 0.0 },
+    Shape { corners: 4, radii: [4.2, 3.4], turn: 0.0 },
+    Shape { corners: 3, radii: [4.3, 4.3], turn: 0.5 },
+    Shape { corners: 10, radii: [4.8, 2.2], turn: 0.0 },
+    Shape { corners: 3, radii: [4.3, 4.3], turn: 0.25 },
+    Shape { corners: 8, radii: [4.8, 2.0], turn: 0.125 },
 ];
 
-/// Lengths drawn and skipped in turn.
-const DASHES: [&[f64]; 4] = [&[], &[6.0, 3.5], &[1.0, 3.0], &[7.0, 3.0, 1.0, 3.0]];
+/// The lengths of a dash and of the gap after it.
+type Dashes = (f64, f64);
+
+const DASHED: Dashes = (6.0, 3.5);
+const DOTTED: Dashes = (1.0, 3.0);
+const LONG_DASHED: Dashes = (14.0, 4.0);
 
 /// How a line is drawn.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::report) struct Pen {
     pub colour: Colour,
     pub width: f64,
-    dashes: &'static [f64],
+    dashes: Option<Dashes>,
 }
 
 impl Pen {
     pub fn solid(colour: Colour, width: f64) -> Self {
-        Self { colour, width, dashes: DASHES[0] }
+        Self { colour, width, dashes: None }
     }
 
     pub fn dashed(colour: Colour, width: f64) -> Self {
-        Self { colour, width, dashes: DASHES[1] }
+        Self { colour, width, dashes: Some(DASHED) }
     }
 
     pub fn dotted(colour: Colour, width: f64) -> Self {
-        Self { colour, width, dashes: DASHES[2] }
+        Self { colour, width, dashes: Some(DOTTED) }
     }
 
-    /// The pieces of a line that this pen draws.
-    pub(super) fn dashes_along(&self, spots: &[Spot]) -> Vec<Vec<Spot>> {
-        let Some(&first) = self.dashes.first() else { return vec![spots.to_vec()] };
-        let mut pieces = vec![vec![spots[0]]];
-        let mut left = first;
-        for pair in spots.windows(2) {
-            let length = (pair[1] - pair[0]).norm();
-            while left < length {
-                let cut = pair[0].lerp(&pair[1], left / length);
-                pieces.last_mut().into_iter().for_each(|piece| piece.push(cut));
-                left += self.dashes[pieces.len() % self.dashes.len()];
-                pieces.push(vec![cut]);
-            }
-            left -= length;
-            pieces.last_mut().into_iter().for_each(|piece| piece.push(pair[1]));
+    /// The line through `points`, as an element of a chart.
+    pub(super) fn path<Coord: Clone + 'static>(self, points: Vec<Coord>) -> DynElement<'static, Canvas, Coord> {
+        match self.dashes {
+            None => PathElement::new(points, self.style()).into_dyn(),
+            Some((dash, gap)) => DashedPathElement::new(points, units(dash), units(gap), self.style()).into_dyn(),
         }
-        pieces.into_iter().step_by(2).collect()
     }
+
+    fn style(self) -> ShapeStyle {
+        rgb(self.colour).stroke_width(units(self.width) as u32)
+    }
+}
+
+/// The style of a line that is one pixel wide.
+pub(super) fn hairline(colour: Colour) -> ShapeStyle {
+    Pen::solid(colour, 1.0 / PIXELS_PER_POINT).style()
+}
+
+pub(super) fn rgb([red, green, blue]: Colour) -> RGBColor {
+    RGBColor(red, green, blue)
 }
 
 /// What tells one curve from the others.
@@ -99,16 +118,30 @@ impl Look {
 
     /// A pen whose dashes tell the curve apart even without markers.
     pub fn pen(self) -> Pen {
-        Pen { colour: self.colour, width: 1.4, dashes: DASHES[self.index % DASHES.len()] }
+        let dashes = [None, Some(DASHED), Some(DOTTED), Some(LONG_DASHED)];
+        Pen { colour: self.colour, width: 1.4, dashes: dashes[self.index % dashes.len()] }
     }
 
-    pub(super) fn marker_at(self, centre: Spot) -> Vec<Spot> {
-        let (corners, even, odd, turn) = MARKERS[self.index % MARKERS.len()];
+    /// A filled marker around the origin.
+    pub fn marker(self) -> Figure {
+        self.marker_filled_with(self.colour)
+    }
+
+    pub fn hollow_marker(self) -> Figure {
+        self.marker_filled_with(WHITE)
+    }
+
+    fn marker_filled_with(self, fill: Colour) -> Figure {
+        let Shape { corners, radii, turn } = MARKERS[self.index % MARKERS.len()];
         let corner = |index: usize| {
             let (sin, cos) = libm::sincos(TAU * (turn + index as f64 / corners as f64));
-            centre + Spot::new(sin, -cos) * [even, odd][index % 2] * self.size
+            Spot::new(sin, -cos) * radii[index % 2] * self.size
         };
-        (0..corners).map(corner).collect()
+        let corners: Vec<Spot> = (0..corners).map(corner).collect();
+        let mut marker = Figure::default();
+        marker.area(corners.clone(), fill, 1.0);
+        marker.outline(&corners, Pen::solid(self.colour, 1.1));
+        marker
     }
 }
 

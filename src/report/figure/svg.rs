@@ -1,13 +1,12 @@
 //! A figure as an SVG, whose text stays text.
 
-use plotters::prelude::{Color, DrawingBackend, FontTransform, IntoFont, RGBColor, SVGBackend};
+use plotters::prelude::{Color, DrawingBackend, FontTransform, IntoFont, SVGBackend};
 use plotters::style::text_anchor::{Pos, VPos};
 
-use super::{Colour, Figure, Mark, Spot, WHITE, drawing_failed};
+use super::canvas::{UNITS_PER_POINT, units};
+use super::style::rgb;
+use super::{Figure, Mark, Spot, WHITE, drawing_failed};
 use crate::error::Result;
-
-/// The backend takes whole numbers, so the view box is this much finer than a point.
-const UNITS_PER_POINT: f64 = 20.0;
 
 /// The backend divides font sizes by this.
 const LINE_PER_EM: f64 = 1.24;
@@ -16,9 +15,7 @@ const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 
 impl Figure {
     pub fn svg(&self) -> Result<String> {
-        let units = |length: f64| (length * UNITS_PER_POINT).round() as i32;
         let place = |spot: &Spot| (units(spot.x), units(spot.y));
-        let rgb = |[red, green, blue]: Colour| RGBColor(red, green, blue);
         let (width, height) = (self.width.ceil(), self.height.ceil());
         let size = (units(width), units(height));
         let mut svg = String::new();
@@ -35,7 +32,7 @@ impl Figure {
                 Mark::Text(anchor, text) => {
                     let turn = if text.upwards { FontTransform::Rotate270 } else { FontTransform::None };
                     let font = (FAMILY, text.size * UNITS_PER_POINT * LINE_PER_EM).into_font().transform(turn);
-                    let style = font.color(&rgb(text.colour)).pos(Pos::new(text.alignment(), VPos::Center));
+                    let style = font.color(&rgb(text.colour)).pos(Pos::new(text.alignment, VPos::Center));
                     backend.draw_text(&text.words, &style, place(anchor))
                 }
                 Mark::Pixels { .. } => Ok(()),
@@ -44,6 +41,7 @@ impl Figure {
         }
         backend.present().map_err(drawing_failed)?;
         drop(backend);
+        // The view box stays in units, and the picture gets its size in points.
         let in_units = format!(r#"width="{}" height="{}""#, size.0, size.1);
         let in_points = format!(r#"width="{width}" height="{height}" stroke-linecap="round" stroke-linejoin="round""#);
         Ok(svg.replacen(&in_units, &in_points, 1))

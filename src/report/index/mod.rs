@@ -13,7 +13,7 @@ use minijinja::context;
 use minijinja::value::Serde;
 use serde::Serialize;
 
-pub(crate) use summary::{record, record_error};
+pub(crate) use summary::{has_summary, record, record_error};
 
 use self::summary::{Status, Summary};
 use super::manifest::study_of;
@@ -33,6 +33,7 @@ pub(crate) const PAGES: [&str; 3] = [INDEX, JUNIT, MARKDOWN];
 const LARGEST_PAGE: u64 = 1 << 30;
 
 /// A study of the run. Unless it ended in an `error`, its folder holds its summary.
+#[derive(Clone)]
 pub(crate) struct Listed {
     pub name: String,
     pub error: Option<String>,
@@ -106,7 +107,7 @@ pub(crate) fn write_pages(root: &Path, studies: &[Listed], notices: &[String]) -
 /// The folders in `root` with the summary of a study that is not in this run, and is not known to be gone.
 fn earlier_studies(root: &Path, studies: &[Listed]) -> Result<Vec<String>> {
     let mut folders = paths::visible_entries(root).map_err(|cause| Error::io("read", root, cause))?;
-    folders.retain(|folder| Summary::is_in(folder) && study_of(folder).is_none_or(|file| file.exists()));
+    folders.retain(|folder| has_summary(folder) && study_of(folder).is_none_or(|file| file.exists()));
     let names = folders.iter().filter_map(|folder| folder.file_name()?.to_str());
     Ok(names.filter(|name| studies.iter().all(|study| study.name != *name)).map(str::to_owned).collect())
 }

@@ -102,14 +102,14 @@ pub(crate) fn record_error(name: &str, message: &str, folder: &Path) -> Result<(
     Summary::of_error(name, message).write(folder)
 }
 
+/// Whether dgvem left a summary in `folder`.
+pub(crate) fn has_summary(folder: &Path) -> bool {
+    Manifest::read(folder).contains(NAME) && folder.join(NAME).is_file()
+}
+
 impl Summary {
     pub fn of_error(name: &str, message: &str) -> Self {
         Self { name: name.to_owned(), error: Some(message.to_owned()), ..Self::default() }
-    }
-
-    /// Whether dgvem left a summary in `folder`.
-    pub fn is_in(folder: &Path) -> bool {
-        Manifest::read(folder).contains(NAME) && folder.join(NAME).is_file()
     }
 
     pub fn read(folder: &Path) -> Result<Self> {

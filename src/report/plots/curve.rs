@@ -1,30 +1,35 @@
 //! One series' errors in one norm, as they are plotted.
 
 use crate::rates::Judgement;
-use crate::report::figure::{Axis, Chart, Figure, GREY, Key, Look, Pen, Spot};
+use crate::report::figure::{Axis, Chart, Datum, Figure, GREY, Key, Look, Pen, Spot};
 use crate::report::runs::is_round_off;
 use crate::report::table::{STAR_NOTE, is_dropped};
 use crate::results::{Level, Results};
 
-/// How far the arrow under a round-off level reaches, in points.
-const ARROW: f64 = 11.0;
-
 /// One level's error.
 #[derive(Clone, Copy)]
-pub(super) struct Datum {
+pub(super) struct Reading {
     pub level: usize,
     pub x: f64,
     /// The error, or the round-off bound if that is larger: below it the digits are noise.
     pub error: f64,
-    pub round_off: bool,
-    pub dropped: bool,
+    pub kind: Kind,
+}
+
+/// What a reading's marker tells.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Usual,
+    LeftOutOfTheFit,
+    RoundOff,
 }
 
 pub(super) struct Curve<'a> {
     pub name: Option<String>,
     pub look: Look,
-    /// The levels that a logarithmic axis can show.
-    pub data: Vec<Datum>,
+    pub readings: Vec<Reading>,
+    /// How many errors a logarithmic axis cannot show.
+    pub unshown: usize,
     pub judgement: Option<&'a Judgement>,
 }
 
@@ -33,70 +38,88 @@ pub(super) fn curves<'a>(results: &'a Results, norm: &str, x: impl Fn(usize, &Le
     let mut curves = Vec::new();
     for (index, series) in results.series.iter().enumerate() {
         let judgement = series.judgement(norm);
-        let datum = |(level, case): (usize, &Level)| {
-            let round_off = is_round_off(case, norm);
-            let error = if round_off { case.measurement.round_off(norm) } else { case.measurement.error(norm)? };
-            let dropped = judgement.is_some_and(|fit| is_dropped(fit, level));
-            (error.is_finite() && error > 0.0).then_some(Datum { level, x: x(index, case)?, error, round_off, dropped })
+        let reading = |(level, case): (usize, &Level)| {
+            let (x, error) = (x(index, case)?, case.measurement.error(norm)?);
+            Some(if is_round_off(case, norm) {
+                Reading { level, x, error: case.measurement.round_off(norm), kind: Kind::RoundOff }
+            } else if judgement.is_some_and(|fit| is_dropped(fit, level)) {
+                Reading { level, x, error, kind: Kind::LeftOutOfTheFit }
+            } else {
+                Reading { level, x, error, kind: Kind::Usual }
+            })
         };
-        if series.levels.iter().any(|case| case.measurement.error(norm).is_some()) {
-            let data = series.levels.iter().enumerate().filter_map(datum).collect();
-            curves.push(Curve { name: series.caption.clone(), look: Look::of(index), data, judgement });
+        let all = series.levels.iter().enumerate().filter_map(reading);
+        let (readings, unshown): (Vec<_>, Vec<_>) = all.partition(|found| found.error.is_finite() && found.error > 0.0);
+        if !readings.is_empty() || !unshown.is_empty() {
+            let name = series.caption.clone();
+            curves.push(Curve { name, look: Look::of(index), readings, unshown: unshown.len(), judgement });
         }
     }
     curves
 }
 
-/// The data of all curves.
-pub(super) fn data<'a>(curves: &'a [Curve]) -> impl Iterator<Item = &'a Datum> {
-    curves.iter().flat_map(|curve| &curve.data)
+/// The readings of all curves.
+pub(super) fn readings<'a>(curves: &'a [Curve]) -> impl Iterator<Item = &'a Reading> {
+    curves.iter().flat_map(|curve| &curve.readings)
 }
 
 /// An axis for the curves' errors, with room at the bottom for a triangle or an arrow.
 pub(super) fn error_axis(title: &str, curves: &[Curve]) -> Axis {
-    Axis::logarithmic(title, data(curves).map(|datum| datum.error), [0.13, 0.07]).preferring_decades()
+    Axis::logarithmic(title, readings(curves).map(|reading| reading.error), [0.13, 0.07]).preferring_decades()
+}
+
+impl Reading {
+    pub fn datum(&self) -> Datum {
+        (self.x, self.error)
+    }
 }
 
 impl Curve<'_> {
-    pub fn spots(&self, chart: &Chart) -> Vec<Spot> {
-        self.data.iter().map(|datum| chart.spot(datum.x, datum.error)).collect()
+    pub fn data(&self) -> Vec<Datum> {
+        self.readings.iter().map(Reading::datum).collect()
     }
 
     pub fn draw_markers(&self, chart: &mut Chart) {
-        for (datum, spot) in self.data.iter().zip(self.spots(chart)) {
-            if datum.round_off {
-                draw_arrow(&mut chart.figure, spot, self.look);
-            }
-            chart.figure.marker(spot, self.look, datum.dropped || datum.round_off);
+        for reading in &self.readings {
+            chart.symbols(&[reading.datum()], &symbol(self.look, reading.kind));
         }
     }
 
     pub fn key(&self, label: String, pen: Option<Pen>) -> Key {
-        Key::of_curve(label, pen, Some(self.look))
+        Key { label, pen, symbol: self.look.marker() }
     }
 }
 
-/// Keys for the kinds of hollow marker among the curves.
-pub(super) fn hollow_keys(curves: &[Curve]) -> Vec<Key> {
-    let look = Look::of(0).coloured(GREY);
+/// Keys for the unusual readings among the curves.
+pub(super) fn unusual_keys(curves: &[Curve]) -> Vec<Key> {
     let mut keys = Vec::new();
-    if data(curves).any(|datum| datum.dropped && !datum.round_off) {
-        let mut key = Key::new(STAR_NOTE);
-        key.sample.marker(Spot::zeros(), look, true);
+    let look = Look::of(0).coloured(GREY);
+    if readings(curves).any(|reading| reading.kind == Kind::LeftOutOfTheFit) {
+        keys.push(Key { symbol: symbol(look, Kind::LeftOutOfTheFit), ..Key::new(STAR_NOTE) });
+    }
+    if readings(curves).any(|reading| reading.kind == Kind::RoundOff) {
+        let mut key = Key::new("round-off: at or below this bound");
+        key.symbol.overlay(symbol(look, Kind::RoundOff), Spot::new(0.0, -3.0));
         keys.push(key);
     }
-    if data(curves).any(|datum| datum.round_off) {
-        let (mut key, centre) = (Key::new("round-off: at or below this bound"), Spot::new(0.0, -3.0));
-        draw_arrow(&mut key.sample, centre, look);
-        key.sample.marker(centre, look, true);
-        keys.push(key);
+    let unshown: usize = curves.iter().map(|curve| curve.unshown).sum();
+    if unshown > 0 {
+        keys.push(Key::new(format!("zero or not finite, and not shown: {unshown}")));
     }
     keys
 }
 
-/// The usual sign of an upper bound.
-fn draw_arrow(figure: &mut Figure, from: Spot, look: Look) {
-    let (tip, pen) = (from + Spot::new(0.0, ARROW), Pen::solid(look.colour, 0.9));
-    figure.line(&[from, tip], pen);
-    figure.line(&[tip + Spot::new(-2.3, -3.3), tip, tip + Spot::new(2.3, -3.3)], pen);
+fn symbol(look: Look, kind: Kind) -> Figure {
+    match kind {
+        Kind::Usual => look.marker(),
+        Kind::LeftOutOfTheFit => look.hollow_marker(),
+        Kind::RoundOff => {
+            // A downward arrow is the usual sign of an upper bound.
+            let (mut figure, tip, pen) = (Figure::default(), Spot::new(0.0, 11.0), Pen::solid(look.colour, 0.9));
+            figure.line(&[Spot::zeros(), tip], pen);
+            figure.line(&[tip + Spot::new(-2.3, -3.3), tip, tip + Spot::new(2.3, -3.3)], pen);
+            figure.overlay(look.hollow_marker(), Spot::zeros());
+            figure
+        }
+    }
 }

@@ -1,9 +1,12 @@
 //! Pictures of meshes: the edges in 2D, the surface in 3D.
 
+use std::collections::HashSet;
+use std::f64::consts::TAU;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::view::View;
+use super::{MOST_PANELS, note_the_rest};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::mesh::{Mesh, OrientedFace, Point};
@@ -13,7 +16,6 @@ use crate::report::runs::cases;
 use crate::results::{NamedMesh, Results};
 
 const EDGE: Colour = [40, 56, 76];
-const MOST_PANELS: usize = 12;
 
 /// An SVG takes about 100 bytes an edge, and viewers give up on much more than this.
 const MOST_SVG_MARKS: usize = 500_000;
@@ -58,9 +60,7 @@ pub(in crate::report) fn meshes(results: &Results) -> Option<Figure> {
     };
     let columns = if matches!(distinct.len(), 5 | 6 | 9) { 3 } else { 4 };
     let mut figure = Figure::grid(distinct.iter().take(MOST_PANELS).map(panel).collect(), columns);
-    if distinct.len() > MOST_PANELS {
-        figure.paragraph(&format!("The first {MOST_PANELS} of {} meshes.", distinct.len()), 11.0, GREY, 1);
-    }
+    note_the_rest(&mut figure, MOST_PANELS, distinct.len(), "meshes");
     Some(figure.titled(""))
 }
 
@@ -68,49 +68,58 @@ fn description(mesh: &Mesh) -> String {
     format!("{}, h = {}", counted(mesh.cell_count(), "cell", "cells"), significant(mesh.h()))
 }
 
+/// The mesh in a square of this `side`, with the `marked` cells in colour.
 fn drawing(mesh: &Mesh, marked: &[usize], side: f64) -> Figure {
     let view = View::of(mesh, side);
     let mut figure = Figure::new(view.size.x, view.size.y);
-    let image =
-        |vertices: &[usize]| vertices.iter().map(|&vertex| view.spot(&mesh.vertices()[vertex])).collect::<Vec<_>>();
+    // Small cells get thin edges, or the picture would be all edges.
     let pen = Pen::solid(EDGE, (0.07 * mesh.h() * view.scale).clamp(0.1, 0.7));
     if mesh.dimension() == 2 {
-        mesh.edges().iter().for_each(|edge| figure.line(&image(edge), pen));
+        mesh.edges().iter().for_each(|edge| figure.line(&image(mesh, &view, edge), pen));
     } else {
-        let boundary: std::collections::HashSet<usize> = mesh.boundary_facets().iter().copied().collect();
-        let faces = (0..mesh.cell_count()).flat_map(|cell| mesh.cell_faces(cell));
-        for (polygon, light) in facing(mesh, &view, faces.filter(|face| boundary.contains(&face.polygon))) {
-            let corners = image(mesh.polygon_vertices(polygon));
-            figure.area(
-                corners.clone(),
-                [196.0, 208.0, 222.0].map(|shade| (shade + 0.8 * light * (255.0 - shade)) as u8),
-                1.0,
-            );
-            figure.outline(&corners, pen);
-        }
+        draw_surface(&mut figure, mesh, &view, pen);
     }
     // Marked cells are drawn last, so that those inside a solid show through it.
-    let colour = Look::of(1).colour;
-    for &cell in marked.iter().filter(|&&cell| cell < mesh.cell_count()) {
-        let polygons = match mesh.dimension() {
-            2 => vec![(cell, 0.0)],
-            _ => facing(mesh, &view, mesh.cell_faces(cell).iter()),
-        };
-        let centre = view.spot(&mesh.cell_centroid(cell));
-        let mut reach: f64 = 0.0;
-        for (polygon, _) in polygons {
-            let corners = image(mesh.polygon_vertices(polygon));
-            reach = corners.iter().map(|corner| (corner - centre).norm()).fold(reach, f64::max);
-            figure.area(corners.clone(), colour, 0.5);
-            figure.outline(&corners, Pen::solid(colour, 1.1));
-        }
-        if reach < RING / 2.0 {
-            let corner = |step: u32| libm::sincos(f64::from(step) * std::f64::consts::TAU / 24.0);
-            let ring: Vec<Spot> = (0..24).map(corner).map(|(x, y)| centre + Spot::new(x, y) * RING).collect();
-            figure.outline(&ring, Pen::solid(colour, 1.4));
-        }
+    for &cell in marked {
+        draw_marked_cell(&mut figure, mesh, &view, cell);
     }
     figure
+}
+
+fn draw_surface(figure: &mut Figure, mesh: &Mesh, view: &View, pen: Pen) {
+    const IN_SHADOW: [f64; 3] = [196.0, 208.0, 222.0];
+    let boundary: HashSet<usize> = mesh.boundary_facets().iter().copied().collect();
+    let faces = (0..mesh.cell_count()).flat_map(|cell| mesh.cell_faces(cell));
+    for (polygon, light) in facing(mesh, view, faces.filter(|face| boundary.contains(&face.polygon))) {
+        let corners = image(mesh, view, mesh.polygon_vertices(polygon));
+        figure.area(corners.clone(), IN_SHADOW.map(|shade| (shade + 0.8 * light * (255.0 - shade)) as u8), 1.0);
+        figure.outline(&corners, pen);
+    }
+}
+
+fn draw_marked_cell(figure: &mut Figure, mesh: &Mesh, view: &View, cell: usize) {
+    let colour = Look::of(1).colour;
+    let polygons = match mesh.dimension() {
+        2 => vec![cell],
+        _ => facing(mesh, view, mesh.cell_faces(cell).iter()).into_iter().map(|(polygon, _)| polygon).collect(),
+    };
+    let centre = view.spot(&mesh.cell_centroid(cell));
+    let mut reach: f64 = 0.0;
+    for polygon in polygons {
+        let corners = image(mesh, view, mesh.polygon_vertices(polygon));
+        reach = corners.iter().map(|corner| (corner - centre).norm()).fold(reach, f64::max);
+        figure.area(corners.clone(), colour, 0.5);
+        figure.outline(&corners, Pen::solid(colour, 1.1));
+    }
+    if reach < RING / 2.0 {
+        let direction = |step: u32| libm::sincos(f64::from(step) * TAU / 24.0);
+        let ring: Vec<Spot> = (0..24).map(direction).map(|(x, y)| centre + Spot::new(x, y) * RING).collect();
+        figure.outline(&ring, Pen::solid(colour, 1.4));
+    }
+}
+
+fn image(mesh: &Mesh, view: &View, vertices: &[usize]) -> Vec<Spot> {
+    vertices.iter().map(|&vertex| view.spot(&mesh.vertices()[vertex])).collect()
 }
 
 /// The polygons that face the viewer, from far to near, each with its light from 0 to 1.

@@ -19,43 +19,53 @@ const MOST_TIMES: usize = 6;
 /// Shades on each side of zero. Their bands read as contours, and keep the file small.
 const BANDS: f64 = 24.0;
 
+/// The share of the peak that a cut must show. It is no round number, which a symmetric field could hit exactly.
+const TELLING_SHARE: f64 = 0.43;
+
+/// What one panel shows.
+struct Scene<'a> {
+    run: Run<'a>,
+    mesh: &'a Mesh,
+    snapshot: &'a Snapshot,
+}
+
 pub(in crate::report) fn snapshots(results: &Results) -> Option<Figure> {
     let all: Vec<(Run, &Mesh)> = runs_with_snapshots(results).collect();
     let time_count = all.iter().map(|(run, _)| run.recorded().snapshots.len()).min()?;
-    let (shown, times) = (chosen_runs(results, &all), spread(time_count, MOST_TIMES));
-    let at = |time: usize| shown.iter().map(move |(run, mesh)| (run, *mesh, &run.recorded().snapshots[time]));
-    let views: Vec<(&Run, &Mesh, &Snapshot)> = times.iter().flat_map(|&time| at(time)).collect();
-
-    let values = || {
-        views
-            .iter()
-            .flat_map(|(.., snapshot)| snapshot.displacement.iter().chain(&snapshot.cell_means).map(|u| u.abs()))
-    };
-    let peak = values().filter(|u| u.is_finite()).fold(least_range(results, values()), f64::max);
+    let (runs, times) = (chosen_runs(results, &all), spread(time_count, MOST_TIMES));
+    let mut scenes = Vec::new();
+    for &time in &times {
+        scenes.extend(runs.iter().map(|&(run, mesh)| Scene { run, mesh, snapshot: &run.recorded().snapshots[time] }));
+    }
+    let peak = peak(results, &scenes);
     let scale = Axis::linear("u", [-peak, peak], 0.0);
-    let (_, last_mesh, last_snapshot) = views.last()?;
-    let solid = last_mesh.dimension() == 3;
-    let height = if solid { telling_height(last_mesh, last_snapshot, 1e-3 * peak) } else { 0.0 };
+    let last = scenes.last()?;
+    let cut = (last.mesh.dimension() == 3).then(|| telling_height(last.mesh, last.snapshot, 1e-3 * peak));
 
-    let panels = views
-        .par_iter()
-        .map(|(run, mesh, snapshot)| panel(&run.caption(results), mesh, snapshot, height, &scale))
-        .collect();
-    let columns = match (shown.len(), views.len()) {
-        (2.., _) if times.len() > 1 => shown.len(),
-        (_, 4) => 2,
+    let panels = scenes.par_iter().map(|scene| panel(results, scene, cut.unwrap_or(0.0), &scale)).collect();
+    let columns = match (runs.len(), times.len()) {
+        (2.., 2..) => runs.len(),
+        (4, 1) | (1, 4) => 2,
         _ => 3,
     };
     let mut figure = Figure::grid(panels, columns);
     figure.place(colour_bar(&scale), Spot::new(figure.width + 6.0, 6.0));
-    if solid {
+    if let Some(height) = cut {
         figure.paragraph(&format!("Cut at z = {}.", brief(height)), 11.0, GREY, 1);
     }
     let count = all.len() * time_count;
-    if views.len() < count {
-        figure.paragraph(&format!("{} of {count} snapshots; the VTU files have all.", views.len()), 11.0, GREY, 1);
+    if scenes.len() < count {
+        figure.paragraph(&format!("{} of {count} snapshots; the VTU files have all.", scenes.len()), 11.0, GREY, 1);
     }
     Some(figure.titled(&results.title))
+}
+
+/// The end of the colour scale: the largest |u|, unless that is round-off.
+fn peak(results: &Results, scenes: &[Scene]) -> f64 {
+    let values =
+        || scenes.iter().flat_map(|scene| scene.snapshot.displacement.iter().chain(&scene.snapshot.cell_means));
+    let least = least_range(results, values().copied());
+    values().filter(|u| u.is_finite()).fold(least, |peak, u| u.abs().max(peak))
 }
 
 /// All runs if they fit, or else the finest level of each series, and the reference.
@@ -77,17 +87,18 @@ fn telling_height(mesh: &Mesh, snapshot: &Snapshot, negligible: f64) -> f64 {
     let (bottom, top) = (heights().fold(f64::INFINITY, f64::min), heights().fold(f64::NEG_INFINITY, f64::max));
     let peak = snapshot.displacement.iter().map(|u| u.abs()).fold(negligible, f64::max);
     let cuts = [4.0, 3.0, 5.0, 2.0, 6.0, 1.0, 7.0].map(|eighths| bottom + (top - bottom) * eighths / 8.0);
-    cuts.into_iter().find(|&z| Field::new(mesh, snapshot, z).peak() > 0.43 * peak).unwrap_or(cuts[0])
+    cuts.into_iter().find(|&z| Field::new(mesh, snapshot, z).peak() > TELLING_SHARE * peak).unwrap_or(cuts[0])
 }
 
-fn panel(caption: &str, mesh: &Mesh, snapshot: &Snapshot, height: f64, scale: &Axis) -> Figure {
+fn panel(results: &Results, scene: &Scene, height: f64, scale: &Axis) -> Figure {
+    let Scene { run, mesh, snapshot } = scene;
     let view = View::from_above(mesh, SIDE);
     let field = Field::new(mesh, snapshot, height);
     let (width, colours) = field.pixels(&view, |u| shade(scale.share(u)));
     let mut picture = Figure::new(view.size.x, view.size.y);
     picture.marks.push(Mark::Pixels { corner: Spot::zeros(), width, colours });
     let mut panel = picture.centred(SIDE + 16.0, 6.0);
-    panel.paragraph(caption, 11.5, INK, 2);
+    panel.paragraph(&run.caption(results), 11.5, INK, 2);
     panel.paragraph(&format!("t = {}", brief(snapshot.time)), 11.0, GREY, 1);
     panel
 }
@@ -108,8 +119,8 @@ fn colour_bar(scale: &Axis) -> Figure {
         colours: (0..pixels.y).flat_map(row).collect(),
     });
     bar.frame(Spot::zeros(), size, GREY);
-    for (value, label) in &scale.ticks {
-        let at = Spot::new(size.x, SIDE * (1.0 - scale.share(*value)));
+    for (value, label) in scale.labels() {
+        let at = Spot::new(size.x, SIDE * (1.0 - scale.share(value)));
         let text = Text::new(label, 11.0).starting();
         bar.width = bar.width.max(size.x + 8.0 + text.width());
         bar.rule(at, at + Spot::new(3.0, 0.0), GREY);

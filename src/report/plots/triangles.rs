@@ -2,7 +2,7 @@
 
 use super::curve::Curve;
 use crate::rates::{Prediction, Verdict};
-use crate::report::figure::{Chart, Colour, Figure, GREY, Key, Pen, Spot, Text, text_width};
+use crate::report::figure::{Chart, Colour, Datum, Figure, GREY, Key, Pen, Spot, Text, text_width};
 use crate::report::number::short_rate;
 
 const LABEL_SIZE: f64 = 10.5;
@@ -13,6 +13,10 @@ const CLEARANCE: f64 = 4.0;
 /// More triangles than these would be clutter, and the legend still has every rate.
 const MOST_CURVES: usize = 12;
 
+/// The longer leg of a triangle and its distance from the curve, in points, in the order that they are tried.
+const SIZES_AND_GAPS: [(f64, f64); 7] =
+    [(52.0, 9.0), (52.0, 15.0), (36.0, 9.0), (36.0, 15.0), (24.0, 8.0), (44.0, 26.0), (36.0, 40.0)];
+
 /// A right triangle under or over its hypotenuse, which rises to the right.
 struct Triangle {
     foot: Spot,
@@ -21,33 +25,39 @@ struct Triangle {
     label: String,
 }
 
-/// Draws the triangles for which there is room between `lines`, and says whether there were any.
-pub(super) fn draw(chart: &mut Chart, curves: &[Curve], lines: &[Vec<Spot>]) -> bool {
+/// The triangles for which there is room between the curves' markers and `lines`, if there are any.
+pub(super) fn place<'a>(
+    chart: &Chart,
+    curves: &[Curve],
+    lines: impl Iterator<Item = &'a Vec<Datum>>,
+) -> Option<Figure> {
     if curves.len() > MOST_CURVES {
-        return false;
+        return None;
     }
-    let mut taken: Vec<Spot> = lines.iter().flat_map(|line| samples(line)).collect();
-    let mut any = false;
+    let spots = |data: &[Datum]| -> Vec<Spot> {
+        data.iter().filter(|datum| chart.shows(**datum)).map(|datum| chart.spot(*datum)).collect()
+    };
+    let mut taken: Vec<Spot> = lines.flat_map(|line| samples(&spots(line))).collect();
+    taken.extend(curves.iter().flat_map(|curve| spots(&curve.data())));
+    let mut figure = Figure::default();
     for curve in curves {
-        let free = candidates(chart, curve).into_iter().find(|triangle| triangle.is_free(chart, &taken));
-        if let Some(triangle) = free {
-            let corners = triangle.corners();
-            shade(&mut chart.figure, corners, curve.look.colour);
-            taken.extend(samples(&[corners[0], corners[1], corners[2], corners[0]]));
-            for (centre, words) in triangle.labels() {
-                chart.figure.text(centre, Text::new(words, LABEL_SIZE));
-                let reach = label_reach(words);
-                taken.extend(samples(&[centre - reach, centre + reach]));
-            }
-            any = true;
+        let mut candidates = candidates(chart, curve).into_iter();
+        let Some(triangle) = candidates.find(|triangle| triangle.is_free(chart, &taken)) else { continue };
+        let corners = triangle.corners();
+        shade(&mut figure, corners, curve.look.colour);
+        taken.extend(samples(&[corners[0], corners[1], corners[2], corners[0]]));
+        for (centre, words) in triangle.labels() {
+            figure.text(centre, Text::new(words, LABEL_SIZE));
+            let reach = label_reach(words);
+            taken.extend(samples(&[centre - reach, centre + reach]));
         }
     }
-    any
+    (!figure.marks.is_empty()).then_some(figure)
 }
 
 pub(super) fn key() -> Key {
     let mut key = Key::new("predicted slope");
-    shade(&mut key.sample, [Spot::new(-10.0, 4.5), Spot::new(10.0, 4.5), Spot::new(10.0, -4.5)], GREY);
+    shade(&mut key.symbol, [Spot::new(-10.0, 4.5), Spot::new(10.0, 4.5), Spot::new(10.0, -4.5)], GREY);
     key
 }
 
@@ -58,17 +68,18 @@ fn shade(figure: &mut Figure, corners: [Spot; 3], colour: Colour) {
 
 /// Places to try: large before small, near before far, under before over, and the fine end first.
 fn candidates(chart: &Chart, curve: &Curve) -> Vec<Triangle> {
-    let judgement = curve.judgement.filter(|judgement| judgement.verdict != Verdict::Exact);
-    let Some((fit, Prediction::Algebraic(rate))) = judgement.and_then(|fit| Some((fit, fit.prediction?))) else {
-        return Vec::new();
+    let Some(fit) = curve.judgement.filter(|fit| fit.verdict != Verdict::Exact) else { return Vec::new() };
+    let rate = match fit.prediction {
+        Some(Prediction::Algebraic(rate)) if rate > 0.0 => rate,
+        _ => return Vec::new(),
     };
-    let shown = curve.data.iter().filter(|datum| fit.levels.len() < 2 || fit.levels.contains(&datum.level));
-    let spots: Vec<Spot> = shown.map(|datum| chart.spot(datum.x, datum.error)).collect();
-    let (Some(coarse), Some(fine), true) = (spots.first(), spots.last(), rate > 0.0) else { return Vec::new() };
+    let shown = curve.readings.iter().filter(|reading| fit.levels.len() < 2 || fit.levels.contains(&reading.level));
+    let spots: Vec<Spot> = shown.map(|reading| chart.spot(reading.datum())).collect();
+    let (Some(coarse), Some(fine)) = (spots.first(), spots.last()) else { return Vec::new() };
     let decade = chart.decade();
     let slope = rate * decade.y / decade.x;
     let mut candidates = Vec::new();
-    for (size, gap) in [(52.0, 9.0), (52.0, 15.0), (36.0, 9.0), (36.0, 15.0), (24.0, 8.0), (44.0, 26.0), (36.0, 40.0)] {
+    for (size, gap) in SIZES_AND_GAPS {
         let half = Spot::new(1.0, -slope) * (0.5 * size / slope.max(1.0));
         for (under, side) in [(true, 1.0), (false, -1.0)] {
             for share in [0.17, 0.3, 0.5, 0.7, 0.83] {

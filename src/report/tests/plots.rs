@@ -1,3 +1,5 @@
+use approx::assert_abs_diff_eq;
+
 use super::super::figure::{Axis, Figure, Mark, Spot};
 use super::super::plots::{convergence, cost, energy, receivers, snapshots};
 use super::*;
@@ -16,7 +18,7 @@ fn fields_mut(case: &mut Level) -> impl Iterator<Item = &mut f64> {
 }
 
 fn labels(axis: &Axis) -> Vec<&str> {
-    axis.ticks.iter().map(|(_, label)| label.as_str()).filter(|label| !label.is_empty()).collect()
+    axis.labels().map(|(_, label)| label).collect()
 }
 
 #[test]
@@ -62,7 +64,8 @@ fn a_triangle_is_parallel_to_errors_that_fall_as_predicted() {
     let triangle = areas().find(|corners| corners.len() == 3).unwrap();
     let markers: Vec<Spot> = areas().filter(|corners| corners.len() > 3).map(|corners| corners[0]).collect();
     let sine = (triangle[2] - triangle[0]).normalize().perp(&(markers[3] - markers[0]).normalize());
-    assert!(sine.abs() < 1e-9, "{sine}");
+    // Markers stand on twentieths of a point, and these are some 300 points apart.
+    assert_abs_diff_eq!(sine, 0.0, epsilon = 0.05 / 300.0);
 }
 
 #[test]
@@ -159,4 +162,33 @@ fn a_mesh_is_drawn_with_its_marked_cells() {
     draw("mesh.png").unwrap();
     assert!(fs::read(folder.path().join("mesh.png")).unwrap().starts_with(b"\x89PNG"));
     assert!(draw("mesh.jpg").unwrap_err().to_string().contains(".png or .svg"));
+}
+
+#[test]
+fn the_results_of_any_solver_give_a_whole_report() {
+    // No mesh, degrees from 0, an error that is not a number, and more norms than panels, with long names.
+    let mut results = study("own");
+    results.refined =
+        Some(Refined { variable: Variable::K, name: "p".into(), symbol: "p".into(), style: Style::Decimal });
+    results.judged = (0..14).map(|index| format!("{index} {}", "pressure_on_the_boundary_".repeat(4))).collect();
+    results.norms.extend(results.judged.iter().map(|name| norm(name)));
+    let names = results.judged.clone();
+    for (index, case) in cases_mut(&mut results).enumerate() {
+        (case.mesh, case.x) = (None, Some((index % 4) as f64));
+        let error = if index == 1 { f64::NAN } else { 0.1f64.powi(index as i32) };
+        names.iter().for_each(|name| set_error(case, name, error, 0.0));
+    }
+    let root = tempfile::tempdir().unwrap();
+    let written = publish(&results, &check(GoldenStatus::Matches), root.path());
+    assert_eq!(written.golden, ["errors.csv", "rates.csv", "convergence.png"]);
+    let shown = words(&read(&root, "own/convergence.svg"));
+    for expected in ["The first 12 of 14 norms.", "zero or not finite, and not shown: 1"] {
+        assert!(shown.contains(&expected.to_owned()), "{expected}");
+    }
+    assert!(shown.iter().any(|words| words.starts_with("11 pressure") && words.ends_with('…')));
+    assert!(names.iter().all(|name| terminal(&results, false).contains(name)));
+
+    results.refined = None;
+    let shown = words(&convergence(&results).unwrap().svg().unwrap());
+    assert!((0..14).all(|index| shown.iter().any(|words| words.starts_with(&format!("{index} pressure")))));
 }
