@@ -1,10 +1,11 @@
 //! The program as its users meet it, in folders of their own.
 
-use std::collections::BTreeMap;
-use std::fs;
-use std::path::{Path, PathBuf};
+mod project;
 
-use assert_cmd::Command;
+use std::fs;
+use std::path::Path;
+
+use project::{Project, assert_says};
 
 const STUDY: &str = r#"
 [problem]
@@ -21,53 +22,6 @@ receivers = [[0.5, 0.5]]
 snapshots = [1]
 energy = true
 "#;
-
-struct Project(tempfile::TempDir);
-
-impl Project {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let project = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| project.write(name, text));
-        project
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), text).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_dgvem"));
-        command.current_dir(self.0.path()).env_remove("CARGO_PKG_NAME").args(arguments.split(' '));
-        command
-    }
-
-    /// Runs the program, asserts its exit status, and returns its standard output and error.
-    #[track_caller]
-    fn run(&self, arguments: &str, status: i32) -> (String, String) {
-        let output = self.command(arguments).assert().code(status).get_output().clone();
-        (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
-    }
-
-    /// The bytes of each file in a folder.
-    fn contents(&self, folder: &str) -> BTreeMap<std::ffi::OsString, Vec<u8>> {
-        let files = fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file());
-        files.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).collect()
-    }
-}
-
-#[track_caller]
-fn assert_says(text: &str, phrases: &[&str]) {
-    phrases.iter().for_each(|phrase| assert!(text.contains(phrase), "no `{phrase}` in:\n{text}"));
-}
 
 #[test]
 fn golden_files_are_made_only_by_bless_and_then_guard_the_results() {
