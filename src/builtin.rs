@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use crate::command::Outside;
 use crate::error::Result;
+use crate::study::Backend;
 use crate::study::file::Document;
 use crate::study::file::keys::json_schema;
-use crate::study::{Backend, general};
 use crate::suite::Solvers;
 
 /// Gives each study the built-in solver that it is written for.
@@ -13,14 +14,14 @@ pub(crate) struct Builtin;
 
 impl Solvers for Builtin {
     fn solver_for(&self, document: &Document) -> Result<Arc<dyn Backend>> {
-        wave_solver(document)
+        if Outside::is_named_in(document) { Ok(Arc::new(Outside::new(document)?)) } else { wave_solver(document) }
     }
 
     fn schema(&self) -> serde_json::Value {
         json_schema(&[
             #[cfg(feature = "wave")]
             crate::wave::study::Wave::new().dialect(),
-            general::dialect(Vec::new()),
+            Outside::dialect_with(Vec::new()),
         ])
     }
 }

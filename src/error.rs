@@ -73,6 +73,8 @@ struct Details {
     line: Option<usize>,
     column: Option<usize>,
     excerpt: Option<String>,
+    /// Further lines, each after a line break.
+    appendix: String,
     help: Option<String>,
 }
 
@@ -160,6 +162,12 @@ impl Error {
         self
     }
 
+    /// Adds lines below the cause, such as a program's last words. Each begins with a line break.
+    pub(crate) fn with_appendix(mut self, lines: &str) -> Self {
+        self.0.appendix += lines;
+        self
+    }
+
     /// Says what was being done, ahead of the cause.
     pub(crate) fn within(mut self, context: impl fmt::Display) -> Self {
         self.0.cause = format!("{context}: {}", self.0.cause);
@@ -169,7 +177,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { cause, file, line, column, excerpt, help, .. } = &*self.0;
+        let Details { cause, file, line, column, excerpt, appendix, help, .. } = &*self.0;
         let mut place: Vec<String> = file.iter().map(|path| path.display().to_string()).collect();
         place.extend(line.iter().chain(column).map(usize::to_string));
         match (file, place.is_empty()) {
@@ -180,6 +188,7 @@ impl fmt::Display for Error {
         if let Some(excerpt) = excerpt {
             write!(out, "\n{excerpt}")?;
         }
+        out.write_str(appendix)?;
         if let Some(help) = help {
             write!(out, "\n  help: {help}")?;
         }

@@ -33,7 +33,7 @@ mod error;
 #[cfg(feature = "harness")]
 mod files;
 #[cfg(feature = "harness")]
-#[allow(dead_code, unused_imports)]
+#[allow(dead_code)]
 mod formula;
 #[cfg(feature = "harness")]
 mod golden;

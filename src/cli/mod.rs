@@ -2,6 +2,7 @@
 
 mod dry_run;
 mod fit;
+mod formulas;
 mod init;
 mod mesh;
 mod options;
@@ -24,6 +25,7 @@ use crate::suite::{Blessing, Folders, Mode, Solvers, Status};
 const EXAMPLES: &str = "\
 Examples:
   dgvem init demo && cd demo && dgvem run    Start from the paper's studies
+  dgvem init mine --solver                   Start a study of your own solver
   dgvem run studies/space.toml               Run one study; see reports/index.html
   dgvem tune studies/space.toml --write      Find the levels that decide its verdicts
   dgvem sensitivity                          See what slips the studies would catch
@@ -48,6 +50,7 @@ enum Command {
     Tune(tune::Args),
     Sensitivity(sensitivity::Args),
     Init(init::Args),
+    Formulas(formulas::Args),
     Fit(fit::Args),
     Mesh(mesh::Args),
     /// Print a script that completes dgvem's commands in a shell
@@ -113,6 +116,7 @@ fn execute(program: &Program<'_>, command: Command, out: &mut Vec<u8>) -> Result
         Command::Sensitivity(args) => return sensitivity::run(program, &args, out),
         Command::Fit(args) => return fit::run(&args, out).map(Status::of),
         Command::Mesh(args) => mesh::run(&args, out)?,
+        Command::Formulas(args) => out.extend(formulas::run(program, &args)?.bytes()),
         Command::Init(args) => out.extend(init::run(&args)?.bytes()),
         Command::Completions { shell } => clap_complete::generate(shell, &mut Cli::command(), "dgvem", out),
         Command::Schema => out.extend(format!("{:#}\n", program.solvers.schema()).bytes()),

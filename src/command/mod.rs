@@ -1,4 +1,85 @@
-//! Studies of a solver that is another program.
+//! Drives a solver that is another program: one run per case, in a new folder, and the errors from what it leaves.
 
-#[allow(dead_code)]
+mod cleanup;
+mod failure;
+mod fingerprint;
+mod kinks;
+mod placeholders;
+mod process;
 mod result;
+mod run;
+mod settings;
+mod tail;
+#[cfg(test)]
+mod tests;
+
+use self::fingerprint::Digests;
+use self::run::Builds;
+use self::settings::Settings;
+use crate::error::Result;
+use crate::results::Measurement;
+use crate::study::file::Document;
+use crate::study::file::keys::Dialect;
+use crate::study::{Backend, Case, Outline, Plan, Solver, Study, general};
+
+/// The solver of a study with a `[solver]` table.
+pub(crate) struct Outside {
+    /// The parameters and definitions that reach the program.
+    names: Vec<String>,
+    builds: Builds,
+    digests: Digests,
+}
+
+impl Outside {
+    /// Whether the study is one of an outside solver.
+    pub(crate) fn is_named_in(document: &Document) -> bool {
+        document.get("solver").is_some_and(|solver| solver.is_table())
+    }
+
+    pub(crate) fn new(document: &Document) -> Result<Self> {
+        let names = settings::names_passed_on(document)?;
+        Ok(Self { names, builds: Builds::default(), digests: Digests::default() })
+    }
+
+    /// The keys of its studies, where it reads these `names`.
+    pub(crate) fn dialect_with(names: Vec<String>) -> Dialect {
+        let mut dialect = general::dialect(names);
+        dialect.sections.push(&settings::SOLVER);
+        dialect
+    }
+}
+
+impl Solver for Outside {
+    /// Each study chooses its own, which [`Backend::dialect`] gives.
+    fn parameters(&self) -> &[&str] {
+        &[]
+    }
+
+    fn solve(&self, case: &Case) -> Result<Measurement> {
+        run::solve(&Settings::of(case)?, case, &self.builds)
+    }
+}
+
+impl Backend for Outside {
+    fn dialect(&self) -> Dialect {
+        Self::dialect_with(self.names.clone())
+    }
+
+    fn check(&self, study: &Study) -> Result<Vec<String>> {
+        general::check(study)?;
+        for case in &study.cases {
+            Settings::of(case)?.check(case)?;
+        }
+        Ok(Settings::of(&study.cases[0])?.warnings(&study.cases[0]))
+    }
+
+    fn outline(&self, study: &Study) -> Result<Outline> {
+        let mut outline = general::outline(study)?;
+        outline.warnings.extend(kinks::warnings(&study.cases[0])?);
+        Ok(outline)
+    }
+
+    fn fingerprint(&self, _: &Plan, case: &Case) -> Result<String> {
+        self.digests.fingerprint(&Settings::of(case)?, case)
+    }
+}

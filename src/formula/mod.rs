@@ -27,9 +27,9 @@ mod tidy;
 mod trigonometry;
 
 pub(crate) use condition::Condition;
-pub(crate) use equation::{Equation, Term};
+pub(crate) use equation::Equation;
 use graph::{Graph, Node, values_at};
-pub(crate) use kink::{Crossing, Jump, Kink, crossings};
+pub(crate) use kink::{Crossing, Jump, crossings};
 use operation::Binary;
 pub(crate) use operation::Coordinate;
 pub(crate) use parser::SyntaxError;

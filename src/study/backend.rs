@@ -3,8 +3,9 @@
 //! Every method has a default that suits any solver, so the public trait can stay small.
 
 use super::file::keys::Dialect;
-use super::{Case, Manufactured, Plan, Solver, Study, general};
+use super::{Case, Manufactured, Plan, Solver, Study, functions, general};
 use crate::error::{ErrorKind, Result};
+use crate::formula::Formula;
 use crate::mesh::Point;
 use crate::rates::Prediction;
 use crate::results::{Cell, Column, Measurement, NormInfo, Refined};
@@ -94,6 +95,11 @@ pub(crate) trait Backend: Solver {
     /// All that a measurement depends on, besides the running program, the case's part of the study and its mesh.
     fn fingerprint(&self, _plan: &Plan, _case: &Case) -> Result<String> {
         Ok(String::new())
+    }
+
+    /// The named functions of (x, y, z, t) that `dgvem formulas` writes.
+    fn functions(&self, case: &Case) -> Result<Vec<(String, Formula)>> {
+        functions::of_manufactured(case)
     }
 
     /// The summands of the equation, in each of which a case's `slip` may plant a mistake.

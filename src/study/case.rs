@@ -23,7 +23,6 @@ pub struct Case {
     is_reference: bool,
     pub(crate) slip: Option<Slip>,
     /// When a solver that can be stopped should give up. It does not change the result.
-    #[allow(dead_code)]
     pub(crate) deadline: Option<Instant>,
     scope: OnceLock<Result<Arc<Scope>>>,
 }
@@ -103,7 +102,6 @@ impl Case {
     }
 
     /// The folder that the study's paths start from.
-    #[allow(dead_code)]
     pub(crate) fn folder(&self) -> &Path {
         &self.common.folder
     }

@@ -7,7 +7,6 @@ use crate::formula::{Coordinate, Equation, Formula, Tensor};
 /// The problem of one case.
 pub(crate) struct Manufactured {
     /// The solution of each unknown, by its name.
-    #[allow(dead_code)]
     pub unknowns: Vec<(String, Tensor<Formula>)>,
     /// The forcing of each equation, named `f` or `f_EQUATION`, with the case's slip in it.
     pub forcings: Vec<(String, Tensor<Formula>)>,

@@ -11,6 +11,7 @@ mod cases;
 mod check;
 mod definition;
 pub(crate) mod file;
+pub(crate) mod functions;
 pub(crate) mod general;
 mod manufactured;
 pub(crate) mod memory;

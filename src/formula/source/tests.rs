@@ -131,7 +131,16 @@ fn rust_gives_our_values_without_a_warning() {
 
 #[test]
 fn julia_gives_our_values() {
-    assert_agreement("mms.jl", ("main.jl", "include(\"mms.jl\")\nLINES"), "println(CALL)", &[&["julia", "main.jl"]]);
+    // Julia's own C library stands in for the package SpecialFunctions.
+    let main = r#"write("SpecialFunctions.jl", """module SpecialFunctions
+        erf(a) = ccall((:erf, Base.Math.libm), Float64, (Float64,), a)
+        erfc(a) = ccall((:erfc, Base.Math.libm), Float64, (Float64,), a)
+        besselj(n, a) = ccall((:jn, Base.Math.libm), Float64, (Cint, Float64), n, a)
+        end""")
+        pushfirst!(LOAD_PATH, ".")
+        include("mms.jl")
+        LINES"#;
+    assert_agreement("mms.jl", ("main.jl", main), "println(CALL)", &[&["julia", "--compiled-modules=no", "main.jl"]]);
 }
 
 #[test]

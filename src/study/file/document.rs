@@ -42,7 +42,6 @@ impl Document {
     }
 
     /// The entry at the top with this key, in any letter case.
-    #[allow(dead_code)]
     pub(crate) fn get(&self, key: &str) -> Option<&Value> {
         self.entries.iter().find(|entry| entry.key().eq_ignore_ascii_case(key))
     }

@@ -20,11 +20,12 @@ pub(crate) use self::discretisation::Discretisation;
 use self::problem::Regularity;
 use super::solver::{Norm, Problem, Recording, Size};
 use crate::error::Result;
+use crate::formula::{Formula, Tensor};
 use crate::mesh::{Mesh, MeshSource};
 use crate::rates::Prediction;
 use crate::results::{Cell, Measurement, NormInfo, Refined};
 use crate::study::file::keys::Dialect;
-use crate::study::{Backend, Batch, Case, Estimate, Outline, Plan, Solver, Study, Term};
+use crate::study::{Backend, Batch, Case, Estimate, Outline, Plan, Solver, Study, Term, functions};
 
 /// Virtual elements in space and discontinuous Galerkin in time, for the damped wave equation.
 pub(crate) struct Wave {
@@ -147,6 +148,13 @@ impl Backend for Wave {
 
     fn solve_batch(&self, batch: &Batch<'_>) -> Result<()> {
         batch::Job::new(self, batch.cases, &batch.plan.outline)?.solve(batch.deliver, batch.progress)
+    }
+
+    fn functions(&self, case: &Case) -> Result<Vec<(String, Formula)>> {
+        let problem = Setup::of(case)?.problem;
+        let named = |name: &str, formula: Formula| (name.to_owned(), Tensor::scalar(formula));
+        let solution = problem.solution().map(|u| named("u", u.clone()));
+        functions::of(case, solution.as_slice(), &[named("f", problem.forcing())])
     }
 
     fn terms(&self, case: &Case) -> Result<Vec<Term>> {
