@@ -69,12 +69,9 @@ impl PowerFit<'_> {
             Above if expectation.sharp && !shows(Trend::has_settled_over, highest) => {
                 finding.remedy = Some(Remedy::Finer)
             }
-            Match | Above if !shows(Trend::stays_above, lowest) => finding.remedy = Some(Remedy::Finer),
+            Match | Above if !shows(Trend::stays_over, lowest) => finding.remedy = Some(Remedy::Finer),
             Inconclusive if shows(Trend::has_settled_under, lowest) || shows(Trend::ends_on_a_plateau, lowest) => {
                 finding = Finding::decided(Below, finding.reason);
-            }
-            Inconclusive => {
-                finding.reason += " These levels have not reached the asymptotic range, so add a finer level."
             }
             _ => {}
         }

@@ -66,7 +66,6 @@ impl Expectation {
     pub const TOLERANCE: f64 = 0.1;
 
     /// Whether errors that can fall at `highest_rate` at most could never pass.
-    #[allow(dead_code)]
     pub fn is_out_of_reach(&self, highest_rate: f64) -> bool {
         matches!(self.prediction, Some(Prediction::Algebraic(rate)) if highest_rate < rate - self.tolerance)
     }

@@ -8,7 +8,9 @@ use super::Verdict::{Below, Match};
 use super::judgement::Finding;
 use super::line::Line;
 use super::sample::{Law, Sample, largest, local_rates, smallest};
-use super::thresholds::{ERRATIC_PACE, FEWEST_LEVELS, FLAT_PACE, SLOWED_PACE, STALLED_PACE, TELLING_DEGREE};
+use super::thresholds::{
+    ERRATIC_PACE, FEWEST_LEVELS, FLAT_PACE, SLOWED_PACE, STALLED_PACE, TELLING_DEGREE, TELLING_FALL,
+};
 
 /// Whether the errors fall more slowly at the fine end, as they do near a floor.
 pub(super) fn slows(samples: &[Sample]) -> bool {
@@ -29,7 +31,7 @@ pub(super) fn pre_asymptotic(samples: &[Sample]) -> usize {
 pub(super) fn compare(samples: &[Sample], line: &Line) -> Finding {
     let (first, last) = (samples[0], samples[samples.len() - 1]);
     let but = |what: &str| format!("Expected exponential decay, but {what}");
-    let lacking = |what: &str| Finding::open(format!("{} Add higher degrees.", but(what)), Remedy::Finer);
+    let lacking = |what: &str| Finding::open(but(what), Remedy::Finer);
     let is_telling = last.x >= TELLING_DEGREE;
     if has_stalled(samples) || (last_step_is_under(FLAT_PACE, samples) && !follows_a_dip(samples)) {
         let plateau = format!("the error stops falling at a plateau of {:.1e}.", last.error);
@@ -53,7 +55,17 @@ pub(super) fn compare(samples: &[Sample], line: &Line) -> Finding {
     let (factor, from, to) = (libm::exp(line.slope), first.error, last.error);
     let reason =
         format!("The error falls exponentially, by a factor of {factor:.1} per degree, from {from:.1e} to {to:.1e}.");
-    Finding { remedy: (!is_telling).then_some(Remedy::Finer), ..Finding::decided(Match, reason) }
+    let is_settled = is_telling || from >= TELLING_FALL * to;
+    Finding { remedy: (!is_settled).then_some(Remedy::Finer), ..Finding::decided(Match, reason) }
+}
+
+/// A fall to round-off within a few degrees is faster than any power that could be told from an exponential.
+///
+/// `samples` are the levels above it, and a finer one is at `round_off`.
+pub(super) fn reaches_round_off(samples: &[Sample], round_off: f64) -> Option<Finding> {
+    let (first, last) = (samples.first()?, samples.last()?);
+    let reason = format!("The error falls from {:.1e} to round-off after the degree {}.", first.error, last.x);
+    (last.x <= TELLING_DEGREE && first.error >= TELLING_FALL * round_off).then(|| Finding::decided(Match, reason))
 }
 
 /// Whether each of the last three steps gains nothing. A smooth solution can stall for two, by its symmetry.

@@ -37,7 +37,10 @@ pub(crate) fn judge(curve: &Curve, expectation: &Expectation, prober: Prober<'_>
         Some(Prediction::Algebraic(rate)) => fit.compare(rate, expectation),
         _ => fit.describe(),
     };
-    let finding = allow_for_floors(finding, &selection, prober);
+    let finding = match selection.quick_fall_to_round_off() {
+        Some(quick) if finding.verdict == Inconclusive => quick,
+        _ => allow_for_floors(finding, &selection, prober),
+    };
 
     let mut levels: Vec<usize> = fitted.iter().map(|sample| sample.level).collect();
     levels.sort_unstable();
@@ -61,21 +64,32 @@ fn allow_for_floors(finding: Finding, selection: &Selection<'_>, prober: Prober<
         let before = selection.usable[selection.usable.len() - 2];
         return Finding::open(with("The finest error is near round-off."), Remedy::After(before.level));
     }
-    let cleared = match prober(finest.level) {
-        Probing::NothingToTighten => finding.reason.clone(),
-        Probing::CouldNotRun(why) => {
-            return Finding::decided(Inconclusive, with(&format!("{why} So a floor is not ruled out.")));
+    let is_accused = finding.verdict == Below;
+    let mut cleared = finding.reason.clone();
+    if is_accused || !selection.speeds_up() {
+        match prober(finest.level) {
+            Probing::NothingToTighten => {}
+            Probing::CouldNotRun(why) => {
+                return Finding::decided(Inconclusive, with(&format!("{why} So a floor is not ruled out.")));
+            }
+            Probing::Ran(probe) => {
+                let probed = Probed { sample: finest, probe };
+                cleared = with(&probed.sentence());
+                if !probed.is_unmoved() {
+                    return Finding::open(cleared, Remedy::Tighten);
+                }
+            }
         }
-        Probing::Ran(probe) => match (Probed { sample: finest, probe }) {
-            probed if probed.is_unmoved() => with(&probed.sentence()),
-            probed => return Finding::open(with(&probed.sentence()), Remedy::Tighten),
-        },
-    };
-    match (&selection.floor, finding.remedy) {
-        (_, None) if finding.verdict == Below => Finding::decided(Below, cleared),
-        (Some(floor), Some(_)) => Finding::open(with(&floor.sentence()), Remedy::Tighten),
-        (None, Some(_)) if selection.ends_in_round_off => Finding::open(finding.reason, Remedy::After(finest.level)),
-        _ => finding,
+    }
+    match &selection.floor {
+        _ if is_accused => Finding::decided(Below, cleared),
+        _ if finding.remedy.is_none() => finding,
+        Some(floor) => Finding::open(with(&floor.sentence()), Remedy::Tighten),
+        None if selection.ends_in_round_off => {
+            Finding::open(with("Add a level before round-off is reached."), Remedy::After(finest.level))
+        }
+        None if selection.curve.variable.is_degree() => Finding::open(with("Add higher degrees."), Remedy::Finer),
+        None => Finding::open(with("The rate has not settled. Add a finer level."), Remedy::Finer),
     }
 }
 

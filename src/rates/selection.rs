@@ -3,8 +3,8 @@
 use super::floor::{self, Probed};
 use super::judgement::Finding;
 use super::line::Line;
-use super::sample::{Law, Sample};
-use super::thresholds::{CLEARANCE, FEWEST_LEVELS, SAME_RESOLUTION};
+use super::sample::{Law, Sample, local_rates};
+use super::thresholds::{BEND, CLEARANCE, FEWEST_LEVELS, SAME_RESOLUTION};
 use super::wording::short;
 use super::{Curve, Dropped, Prober, Remedy, Verdict, algebraic, exponential};
 
@@ -83,6 +83,9 @@ impl<'a> Selection<'a> {
 
     fn too_few(&self) -> Finding {
         let count = format!("A fit needs {FEWEST_LEVELS} usable levels, and has {}.", self.usable.len());
+        if let Some(finding) = self.quick_fall_to_round_off() {
+            return finding;
+        }
         match self.ends_in_round_off {
             true => {
                 Finding::open(format!("{count} Add coarser levels, whose errors are above round-off."), Remedy::Coarser)
@@ -126,6 +129,20 @@ impl<'a> Selection<'a> {
     /// Whether round-off may have a part in the finest usable error.
     pub fn is_near_round_off(&self) -> bool {
         self.finest().error <= CLEARANCE * self.round_off(&self.finest())
+    }
+
+    /// `match`, if errors that should fall exponentially get to round-off too soon to show more.
+    pub fn quick_fall_to_round_off(&self) -> Option<Finding> {
+        let round_off = self.round_off(self.usable.last()?);
+        let applies = self.law == Law::Exponential && self.ends_in_round_off && self.floor.is_none();
+        exponential::reaches_round_off(&self.usable, round_off).filter(|_| applies)
+    }
+
+    /// Whether the last local rate is higher than the one before, which no floor would allow.
+    pub fn speeds_up(&self) -> bool {
+        let rates = local_rates(&self.usable, self.law.period());
+        matches!(rates[..], [.., before, last] if last > before + BEND && before > 0.0)
+            && !slows(&self.usable, self.law)
     }
 
     /// The least error, if the errors level off there.

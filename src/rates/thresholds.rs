@@ -67,6 +67,9 @@ pub(super) const ERRATIC_PACE: f64 = 0.35;
 /// Fewer degrees cannot tell a power from an exponential: t^4.5 decays exponentially over its first five.
 pub(super) const TELLING_DEGREE: f64 = 7.0;
 
+/// A fall of the error by this factor tells them apart too. Those first five degrees of t^4.5 gain only 1,500.
+pub(super) const TELLING_FALL: f64 = 1e5;
+
 // Blow-ups
 
 /// A smaller error is that of a solution which is unresolved, but bounded.

@@ -2,8 +2,9 @@
 //!
 //! With a next term of relative size h^s in the error, the local rates approach their limit geometrically: a step of d
 //! between two of them leaves d / (q^s − 1) to come, where q is the ratio of neighbouring step sizes.
+//! The estimates here take s = 1/2, the slowest that boundary layers and interpolated initial values give.
 
-use super::sample::{Law, Sample, largest, local_rates, smallest};
+use super::sample::{Law, Sample, local_rates};
 use super::thresholds::{CHANCE_AGREEMENT, LEAST_SPACING, STALLED_RATE};
 
 /// The last two or three local rates between levels that are well apart.
@@ -32,37 +33,39 @@ impl Trend {
         [self.rates[self.rates.len() - 2], self.rates[self.rates.len() - 1]]
     }
 
-    /// What is still to come after a step between two rates, if the next term is of relative size h^`order`.
-    fn to_come(&self, step: f64, order: f64) -> f64 {
-        step / (libm::pow(self.ratio, order) - 1.0)
+    /// What is still to come after a step between two rates.
+    fn to_come(&self, step: f64) -> f64 {
+        step / (self.ratio.sqrt() - 1.0)
     }
 
-    /// Whether the rates will stay under `lowest`. The estimate is cautious: it allows for a next term in √h.
+    /// Whether the rates will stay under `lowest`. A right solver's may dip for a while, so any step counts as a rise.
     pub fn has_settled_under(&self, lowest: f64) -> bool {
         let [before, last] = self.last_two();
         let step = match self.rates[..] {
-            [first, second, _] => (last - before).abs().max(second - first),
+            [first, second, _] => (last - before).abs().max((second - first).abs()),
             _ => CHANCE_AGREEMENT * (last - before).abs(),
         };
-        largest(&self.rates) < lowest && before.max(last) + self.to_come(step, 0.5) < lowest
+        before.max(last) + self.to_come(step) < lowest
     }
 
-    /// Whether two steps in a row have been slow, and the rates have fallen most of the way to zero.
-    pub fn ends_on_a_plateau(&self, lowest: f64) -> bool {
-        let [before, last] = self.last_two();
-        self.rates.len() == 3 && before < lowest && last < (before / 2.0).max(STALLED_RATE) && last < lowest / 2.0
-    }
-
-    /// Whether the rates will stay above `lowest`, if any fall goes on as it does with a next term in h.
-    pub fn stays_above(&self, lowest: f64) -> bool {
-        let [before, last] = self.last_two();
-        // Two rates alone show no direction, so they may go either way.
-        let fall = if self.rates.len() == 3 { (before - last).max(0.0) } else { 2.0 * (before - last).abs() };
-        smallest(&[before, last]) - self.to_come(fall, 1.0) >= lowest
-    }
-
-    /// Whether the rates will stay above `highest`, by the cautious estimate.
+    /// Whether the rates will stay over `highest`.
     pub fn has_settled_over(&self, highest: f64) -> bool {
         Self { rates: self.rates.iter().map(|rate| -rate).collect(), ratio: self.ratio }.has_settled_under(-highest)
+    }
+
+    /// Whether two steps in a row have been slow, and the rates are more than half of the way down to zero.
+    pub fn ends_on_a_plateau(&self, lowest: f64) -> bool {
+        let [first, before, last] = self.rates[..] else { return false };
+        let is_falling =
+            last < STALLED_RATE || last < before / 2.0 || (last < before && before < first && first < lowest);
+        before < lowest && last < lowest / 2.0 && is_falling
+    }
+
+    /// Whether the rates will stay over `lowest`, if any fall goes on.
+    pub fn stays_over(&self, lowest: f64) -> bool {
+        let [before, last] = self.last_two();
+        // Two rates alone show no direction, so they may go either way.
+        let fall = if self.rates.len() == 3 { (before - last).max(0.0) } else { (before - last).abs() };
+        before.min(last) - self.to_come(fall) >= lowest
     }
 }

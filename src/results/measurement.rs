@@ -64,7 +64,6 @@ impl Measurement {
         self.find(norm).map_or(0.0, |found| found.round_off)
     }
 
-    #[allow(dead_code)]
     pub(crate) fn highest_rate(&self, norm: &str) -> Option<&RateLimit> {
         self.find(norm)?.limit.as_ref()
     }

@@ -162,6 +162,9 @@ fn judgement(
         if meshes.len() == levels.len() && judgement.verdict != Verdict::Above {
             judgement.remark(degeneration(&meshes));
         }
+        if let Some(limit) = finest.highest_rate(norm).filter(|limit| expectation.is_out_of_reach(limit.rate)) {
+            judgement.withhold(&limit.reason, None);
+        }
     }
     judgement.remark(finest.notes.iter().cloned());
     if plan.study.reference.is_some() {

@@ -31,13 +31,12 @@ impl Trial {
         Self(file)
     }
 
-    /// The verdict on each curve after tuning for at most `budget` seconds. With 0 they are those of `dgvem run`.
-    fn verdicts(&self, budget: &str) -> Vec<String> {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_dgvem"));
-        let output = command.args(["tune", "--budget", budget]).arg(&self.0).output().unwrap();
-        let account = String::from_utf8_lossy(&output.stderr);
-        fs::write(self.0.with_extension(format!("{budget}.txt")), [&output.stdout[..], &output.stderr].concat())
-            .unwrap();
+    /// The verdict on each curve, from `run` or from `tune`.
+    fn verdicts(&self, command: &str) -> Vec<String> {
+        let mut program = Command::new(env!("CARGO_BIN_EXE_dgvem"));
+        let output = program.current_dir(self.0.parent().unwrap()).arg(command).arg(&self.0).output().unwrap();
+        let account = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        fs::write(self.0.with_extension(format!("{command}.txt")), &account).unwrap();
         assert!(matches!(output.status.code(), Some(0 | 1)), "{}: {account}", self.0.display());
         let verdict = |line: &str| {
             let is_verdict = |word: &&str| ["match", "above", "exact", "below", "inconclusive"].contains(word);
@@ -53,8 +52,6 @@ impl Trial {
     }
 }
 
-const DEFAULT_BUDGET: &str = "60";
-
 fn passes(verdict: &String) -> bool {
     verdict != "below" && verdict != "inconclusive"
 }
@@ -68,7 +65,7 @@ fn the_right_solver_is_never_below_and_passes_after_tuning() {
     let (mut before, mut after, mut passing_before, mut failing, mut accused) = (vec![], vec![], 0, vec![], vec![]);
     for seed in seeds() {
         let trial = Trial::new(&format!("right-{seed}"), &Hurried::new(seed).text(ALL_NORMS));
-        let (hurried, tuned) = (trial.verdicts("0"), trial.verdicts(DEFAULT_BUDGET));
+        let (hurried, tuned) = (trial.verdicts("run"), trial.verdicts("tune"));
         passing_before += usize::from(hurried.iter().all(passes));
         if !tuned.iter().all(passes) {
             failing.push(seed);
@@ -98,7 +95,7 @@ fn assert_none_passes(name: &str, spoil: impl Fn(Hurried) -> Option<String>) {
     let (mut all, mut passing) = (Vec::new(), Vec::new());
     for seed in seeds() {
         let Some(text) = spoil(Hurried::new(seed)) else { continue };
-        let verdicts = Trial::new(&format!("{name}-{seed}"), &text).verdicts(DEFAULT_BUDGET);
+        let verdicts = Trial::new(&format!("{name}-{seed}"), &text).verdicts("tune");
         if verdicts.iter().any(passes) {
             passing.push(seed);
         }
@@ -128,12 +125,12 @@ fn a_rough_solution_does_not_pass_after_tuning() {
         // |x|^γ has the rate γ in the plane and γ + 1/2 in space. t^γ has the rate γ − 1.
         let rough = match study.refined {
             Refined::H if study.k > 1 && !study.u.contains('z') => {
-                format!("(1 + t) * (x^2 + y^2)^{}", (study.k as f64 - 0.5) / 2.0)
+                format!("cos(t) * (x^2 + y^2)^{}", (study.k as f64 - 0.5) / 2.0)
             }
-            Refined::Dt if study.r > 1 => format!("(1 + x) * t^{}", study.r as f64 + 0.1),
-            Refined::R => "(1 + x) * t^2.5".to_owned(),
+            Refined::Dt if study.r > 1 => format!("cos(x + y) * t^{}", study.r as f64 + 0.1),
+            Refined::R => "cos(x + y) * t^2.5".to_owned(),
             _ => return None,
         };
-        Some(Hurried { u: format!("{} + 3 * {rough}", study.u), ..study }.text(""))
+        Some(Hurried { u: rough, ..study }.text(""))
     });
 }

@@ -10,7 +10,7 @@ mod moves;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use self::moves::{Change, Move};
+use self::moves::Change;
 use super::file::Document;
 use super::{Backend, Meshes, Plan, Runner, Study, assess};
 use crate::error::{Error, Result};
@@ -75,6 +75,10 @@ impl Round {
         self.results.series.iter().flat_map(|series| &series.rates).map(|rate| &rate.judgement)
     }
 
+    fn end_for_lack_of_time(&self, next_change: String) -> End {
+        if self.is_decided() { End::Decided } else { End::OutOfTime(next_change) }
+    }
+
     fn is_decided(&self) -> bool {
         self.judgements().all(|one| one.passed || (one.verdict != Verdict::Inconclusive && one.remedy.is_none()))
     }
@@ -116,6 +120,9 @@ impl Tuner {
                         continue;
                     }
                 };
+                if Instant::now() >= deadline {
+                    break 'rounds round.end_for_lack_of_time(sentence);
+                }
                 tried.push(text.clone());
                 tell(&sentence);
                 match self.attempt(Document::parse(&text, &path)?, &meshes, deadline) {
@@ -125,11 +132,8 @@ impl Tuner {
                         continue 'rounds;
                     }
                     Attempt::Done(_) => {}
-                    Attempt::Refused(error) => {
-                        obstacles.push(format!("{} failed: {}", Move::name(&one), error.cause()))
-                    }
-                    Attempt::OutOfTime if round.is_decided() => break 'rounds End::Decided,
-                    Attempt::OutOfTime => break 'rounds End::OutOfTime(sentence),
+                    Attempt::Refused(error) => obstacles.push(format!("{} failed: {}", one.name(), error.cause())),
+                    Attempt::OutOfTime => break 'rounds round.end_for_lack_of_time(sentence),
                 }
             }
             obstacles.sort();
@@ -141,9 +145,6 @@ impl Tuner {
 
     /// Solves and judges one version. A solver that cannot be stopped is left to finish on its own thread.
     fn attempt(&self, document: Document, meshes: &Meshes, deadline: Instant) -> Attempt {
-        if Instant::now() >= deadline {
-            return Attempt::OutOfTime;
-        }
         let (solver, runner, meshes) = (self.solver.clone(), self.runner.clone(), meshes.clone());
         let work = move || {
             let study = Study::new(&document, solver, &meshes)?;
