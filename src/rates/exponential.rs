@@ -35,7 +35,8 @@ pub(super) fn compare(samples: &[Sample], line: &Line) -> Finding {
     let is_telling = last.x >= TELLING_DEGREE;
     if has_stalled(samples) || (last_step_is_under(FLAT_PACE, samples) && !follows_a_dip(samples)) {
         let plateau = format!("the error stops falling at a plateau of {:.1e}.", last.error);
-        return if lies_flat(samples) { Finding::decided(Below, but(&plateau)) } else { lacking(&plateau) };
+        let is_proven = lies_flat(samples) || (is_telling && ends_as_a_power(samples));
+        return if is_proven { Finding::decided(Below, but(&plateau)) } else { lacking(&plateau) };
     }
     if line.slope < STALLED_PACE || line.standard_error() > ERRATIC_PACE * line.slope {
         return lacking("the errors are too erratic to fit.");

@@ -64,8 +64,11 @@ impl Trend {
     /// Whether the rates will stay over `lowest`, if any fall goes on.
     pub fn stays_over(&self, lowest: f64) -> bool {
         let [before, last] = self.last_two();
-        // Two rates alone show no direction, so they may go either way.
-        let fall = if self.rates.len() == 3 { (before - last).max(0.0) } else { (before - last).abs() };
-        before.min(last) - self.to_come(fall) >= lowest
+        let fall = match self.rates[..] {
+            [first, second, _] => (first - second).max(before - last),
+            // One fall alone does not show whether the next is smaller.
+            _ => 2.0 * (before - last),
+        };
+        before.min(last) - self.to_come(fall.max(0.0)) >= lowest
     }
 }

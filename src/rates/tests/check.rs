@@ -47,7 +47,7 @@ fn a_steady_rate_changes_by_less_than_a_tenth() {
 #[test]
 fn a_declared_round_off_holds_at_every_level() {
     let points = halved(&[1.0, 0.25, 0.0625, 0.015625, 0.015]);
-    assert_eq!(fit_rate(points.clone(), 2.0).verdict(), Below);
+    assert_eq!(fit_rate(points.clone(), 2.0).verdict(), Inconclusive);
     assert_eq!(fit_rate(points, ExpectedRate::new(2.0).round_off(0.02)).levels(), [0, 1, 2]);
 }
 

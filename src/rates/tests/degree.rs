@@ -35,7 +35,8 @@ fn exponential_decay_may_end_on_a_measured_floor() {
     check(&degrees(12, |k| (-4.0 * k).exp() + 3e-14), EXPONENTIAL, Match, "(round-off)");
     for highest in 6..=10 {
         let floored = degrees(highest, |k| (-3.0 * k).exp().hypot(2e-7));
-        check(&floored, EXPONENTIAL, Below, "plateau");
+        // The floor begins at the fifth degree, and three flat steps after the sixth prove it.
+        check(&floored, EXPONENTIAL, if highest < 9 { Inconclusive } else { Below }, "plateau");
         let (judgement, _) = probed(&floored, degrees(highest, |k| (-3.0 * k).exp().hypot(1e-9)), EXPONENTIAL);
         assert_eq!((judgement.verdict, judgement.levels), (Match, vec![0, 1, 2, 3]), "{highest}");
     }
@@ -45,7 +46,8 @@ fn exponential_decay_may_end_on_a_measured_floor() {
 fn algebraic_decay_never_passes_as_exponential() {
     for highest in 3..=20 {
         for power in [0.5, 1.0, 2.5, 4.0, 8.0] {
-            check(&degrees(highest, |k| k.powf(-power)), EXPONENTIAL, Below, "");
+            let judgement = unprobed(&degrees(highest, |k| k.powf(-power)), &EXPONENTIAL);
+            assert!(!judgement.passed && (highest < 9 || judgement.verdict == Below), "{highest}: {judgement:?}");
             let shifted = degrees(highest, |k| (k + 1.0).powf(-power));
             assert!(!unprobed(&shifted, &EXPONENTIAL).passed, "{highest}, {power}");
         }
@@ -55,7 +57,8 @@ fn algebraic_decay_never_passes_as_exponential() {
 
 #[test]
 fn a_slow_start_does_not_hide_algebraic_decay() {
-    check(&degrees(8, |k| k.powi(-6).min(0.01 / k)), EXPONENTIAL, Below, "algebraic rate of 6.00");
+    check(&degrees(8, |k| k.powi(-6).min(0.01 / k)), EXPONENTIAL, Inconclusive, "may be algebraic");
+    check(&degrees(12, |k| k.powi(-6).min(0.01 / k)), EXPONENTIAL, Below, "algebraic rate of 6.00");
 }
 
 #[test]
@@ -63,6 +66,13 @@ fn errors_that_barely_fall_or_jump_about_are_not_exponential() {
     check(&degrees(6, |k| 0.97f64.powf(k)), EXPONENTIAL, Below, "plateau");
     let jumping = [1.0, 1e-4, 1e-1, 1e-5, 1e-2, 1e-6];
     check(&degrees(6, |k| jumping[k as usize - 1]), EXPONENTIAL, Inconclusive, "erratic");
+}
+
+#[test]
+fn a_quick_fall_to_round_off_matches() {
+    // DG holds u = t² from r = 2 on.
+    check(&degrees(4, |r| if r < 2.0 { 0.1 } else { 1e-15 }), EXPONENTIAL, Match, "to round-off after the degree 1");
+    check(&degrees(4, |r| 3e-13 / r.powi(2)), EXPONENTIAL, Inconclusive, "");
 }
 
 #[test]

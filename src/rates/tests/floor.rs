@@ -57,22 +57,23 @@ fn a_plateau_that_no_probe_explains_is_below() {
 }
 
 #[test]
-fn a_plateau_that_probes_only_dent_is_below() {
+fn a_plateau_that_probes_only_dent_fails_until_the_floor_is_lowered() {
     let (judgement, _) = probed(&time_study(2e-5), time_study(1.5e-5), sharp(2.5));
-    assert!(judgement.verdict == Below && judgement.reason.contains("plateau"), "{judgement:?}");
+    assert!(!judgement.passed && judgement.remedy == Some(Remedy::Tighten), "{judgement:?}");
 }
 
 #[test]
-fn a_probe_that_fails_explains_nothing() {
+fn a_probe_that_gives_no_error_neither_explains_nor_accuses() {
     for error in [f64::NAN, -1.0] {
-        assert_eq!(probed(&time_study(2e-5), halving(&[error; 7]), sharp(2.5)).0.verdict, Below);
+        assert_eq!(probed(&time_study(2e-5), halving(&[error; 7]), sharp(2.5)).0.verdict, Inconclusive);
     }
 }
 
 #[test]
-fn a_bend_at_the_last_of_many_levels_is_below() {
-    check(&with_rates(&[3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 2.7]), at_least(3.0), Below, "nears a plateau");
-    check(&with_rates(&[5.0, 5.0, 5.0, 2.0]), at_least(3.0), Below, "nears a plateau");
+fn a_bend_at_the_last_of_many_levels_fails_and_is_below_once_it_goes_on() {
+    check(&with_rates(&[3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 2.7]), at_least(3.0), Inconclusive, "nears a plateau");
+    check(&with_rates(&[3.0, 3.0, 3.0, 2.7, 1.2]), at_least(3.0), Below, "nears a plateau");
+    check(&with_rates(&[5.0, 5.0, 5.0, 2.0]), at_least(3.0), Inconclusive, "nears a plateau");
     check(&with_rates(&[3.0, 3.0, 3.0, 3.0, 2.85]), at_least(3.0), Match, "");
 }
 
@@ -81,7 +82,7 @@ fn a_floor_under_most_levels_is_inconclusive_and_named() {
     let (judgement, asked) = probed(&sampled(4, |h| h.powi(3).hypot(0.1)), sampled(4, |h| h.powi(3)), sharp(3.0));
     assert_eq!((judgement.verdict, asked), (Inconclusive, vec![3, 2]));
     assert!(judgement.reason.contains("k = 6 in place of 4"), "{judgement:?}");
-    assert!(judgement.reason.contains("the space error dominates. Raise k."), "{judgement:?}");
+    assert!(judgement.reason.contains("the space error dominates."), "{judgement:?}");
 }
 
 #[test]
@@ -94,7 +95,7 @@ fn a_slow_curve_is_probed_once_to_name_the_cause() {
 }
 
 #[test]
-fn a_failure_above_a_measured_floor_still_says_how_to_lower_it() {
+fn a_rate_that_has_settled_above_a_measured_floor_is_below() {
     let (judgement, _) = probed(&time_study(2e-5), time_study(0.0), sharp(3.5));
-    assert!(judgement.verdict == Below && judgement.reason.contains("dominates. Raise k."), "{judgement:?}");
+    assert!(judgement.verdict == Below && judgement.reason.contains("levels 4, 5, 6 (space error)"), "{judgement:?}");
 }

@@ -54,7 +54,7 @@ fn rates_that_drift_to_the_prediction_match_without_a_probe() {
 fn a_slope_just_outside_the_tolerance_matches_if_the_finest_rate_is_inside() {
     check(&with_rates(&[1.75, 1.95]), sharp(2.0), Match, "1.95 between the finest levels");
     check(&with_rates(&[2.25, 2.05]), sharp(2.0), Match, "2.05 between the finest levels");
-    check(&with_rates(&[1.8, 1.89]), sharp(2.0), Below, "");
+    check(&with_rates(&[1.8, 1.89]), sharp(2.0), Inconclusive, "");
     check(&with_rates(&[1.87, 1.87, 1.87, 1.87, 1.87, 1.91]), sharp(2.0), Inconclusive, "");
 }
 
@@ -65,9 +65,37 @@ fn rates_that_pass_through_the_prediction_do_not_pass() {
 
 #[test]
 fn rates_that_have_not_arrived_ask_for_finer_levels() {
-    check(&with_rates(&[1.2, 1.5, 1.7]), sharp(2.0), Below, "still rise");
+    check(&with_rates(&[1.2, 1.5, 1.7]), sharp(2.0), Inconclusive, "has not settled");
     check(&with_rates(&[1.6, 1.95]), sharp(2.0), Inconclusive, "Add a finer level");
     check(&with_rates(&[1.5, 1.5, 1.52]), sharp(2.0), Below, "more than the tolerance of 0.1");
+}
+
+#[test]
+fn rates_that_tend_to_the_prediction_are_never_below() {
+    // With e = h²(1 + c·hˢ) the local rates tend to 2, from under it if c < 0.
+    for (c, s) in [(-0.9, 1.0), (-0.5, 1.0), (-1.2, 0.5), (-0.3, 0.5), (-3.0, 2.0), (5.0, 1.0)] {
+        for levels in 3..=12 {
+            let judgement = unprobed(&sampled(levels, |h| h * h * (1.0 + c * h.powf(s))), &at_least(2.0));
+            assert!(judgement.verdict != Below && (levels < 12 || judgement.passed), "{c}, {s}: {judgement:?}");
+        }
+    }
+    // A dip of the right solver: triple_discrete at k = 1 on nonconvex cells, whose next rates come back to 1.
+    check(&with_rates(&[0.94, 0.83, 0.70, 0.72]), at_least(1.0), Inconclusive, "");
+}
+
+#[test]
+fn rates_that_tend_to_less_want_more_levels_until_they_are_below() {
+    for c in [-0.9, 0.0, 1.0, 8.0] {
+        let judged = |levels| unprobed(&sampled(levels, |h| h.powf(1.75) * (1.0 + c * h)), &at_least(2.0));
+        let decided = (3..20).map(judged).find(|judgement| judgement.remedy.is_none());
+        assert!(decided.as_ref().is_some_and(|found| found.verdict == Below), "{c}: {decided:?}");
+    }
+}
+
+#[test]
+fn close_levels_accuse_nobody() {
+    let close = curve(Variable::H, [1.0, 0.9, 0.8, 0.7].map(|h: f64| (h, h.powf(1.5))));
+    check(&close, at_least(2.0), Inconclusive, "has not settled");
 }
 
 #[test]
@@ -119,7 +147,7 @@ fn erratic_errors_pass_only_if_surely_fast() {
     check(&with_rates(&[3.0, 0.0, 3.0]), at_least(2.0), Inconclusive, "erratic");
     check(&with_rates(&[7.5, 2.2]), at_least(2.0), Above, "faster");
     check(&with_rates(&[6.0, 1.5, 6.0, 5.0]), at_least(2.0), Above, "faster");
-    check(&with_rates(&[0.3, 1.5]), at_least(2.0), Below, "");
+    check(&with_rates(&[0.3, 1.5]), at_least(2.0), Inconclusive, "");
 }
 
 #[test]

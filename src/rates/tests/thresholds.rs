@@ -1,4 +1,4 @@
-//! Each threshold of `docs/verdicts.md`, from both sides.
+//! The edges between verdicts, from both sides.
 
 use super::*;
 
@@ -67,9 +67,9 @@ fn a_probe_must_lower_an_error_by_five_percent_and_explain_its_excess() {
         (judgement.verdict, judgement.levels.contains(&3))
     };
     assert_eq!((verdict(0.068, 0.0647), verdict(0.068, 0.0645)), ((Match, true), (Match, false)));
-    assert_eq!(verdict(0.2, 0.15), (Below, true));
-    assert_eq!((verdict(0.16, 0.101).0, verdict(0.16, 0.099).0), (Below, Match));
-    assert_eq!((verdict(0.4, 0.201).0, verdict(0.4, 0.199).0), (Below, Match));
+    assert_eq!(verdict(0.2, 0.15), (Inconclusive, true));
+    assert_eq!((verdict(0.16, 0.101).0, verdict(0.16, 0.099).0), (Inconclusive, Match));
+    assert_eq!((verdict(0.4, 0.201).0, verdict(0.4, 0.199).0), (Inconclusive, Match));
 }
 
 #[test]
@@ -85,23 +85,23 @@ fn levels_within_three_times_a_measured_floor_are_probed_too() {
 fn the_last_error_may_be_a_tenth_too_high() {
     // As h halves, a tenth in the logarithm is 0.144 in the rate.
     check(&with_rates(&[2.0, 2.0, 2.0, 1.76]), at_least(2.0), Match, "");
-    check(&with_rates(&[2.0, 2.0, 2.0, 1.75]), at_least(2.0), Below, "fall (2.00, 2.00, 2.00, 1.75)");
+    check(&with_rates(&[2.0, 2.0, 2.0, 1.75]), at_least(2.0), Inconclusive, "fall (2.00, 2.00, 2.00, 1.75)");
     // Four times that under the line, there is no slack. The line's slope is 0.8 of the first rate and 0.2 of the last.
     check(&with_rates(&[2.6, 2.6, 2.6, 1.89]), at_least(2.0), Above, "");
-    check(&with_rates(&[2.63, 2.63, 2.63, 1.89]), at_least(2.0), Below, "nears a plateau");
-    check(&with_rates(&[2.0, 2.0, -0.14]), at_least(2.0), Below, "stops falling");
-    check(&with_rates(&[2.0, 2.0, -0.15]), at_least(2.0), Below, "grows");
-    check(&with_rates(&[2.0, 2.0, 0.16]), at_least(2.0), Below, "nears a plateau");
+    check(&with_rates(&[2.63, 2.63, 2.63, 1.89]), at_least(2.0), Inconclusive, "nears a plateau");
+    check(&with_rates(&[2.0, 2.0, -0.14]), at_least(2.0), Inconclusive, "stops falling");
+    check(&with_rates(&[2.0, 2.0, -0.15]), at_least(2.0), Inconclusive, "grows");
+    check(&with_rates(&[2.0, 2.0, 0.16]), at_least(2.0), Inconclusive, "nears a plateau");
     // As h is divided by 16, it is 0.036.
     let wide =
         |last: f64| curve(Variable::H, [(256.0, 65536.0), (16.0, 256.0), (1.0, 1.0), (0.0625, 0.0625f64.powf(last))]);
     check(&wide(1.87), at_least(2.0), Match, "");
-    check(&wide(1.86), at_least(2.0), Below, "nears a plateau");
+    check(&wide(1.86), at_least(2.0), Inconclusive, "nears a plateau");
 }
 
 #[test]
 fn a_slow_last_step_fails_however_the_rates_came_down() {
-    check(&with_rates(&[2.0, 2.05, 2.1, 2.1, 1.8, 1.75]), at_least(2.0), Below, "");
+    check(&with_rates(&[2.0, 2.05, 2.1, 2.1, 1.8, 1.75]), at_least(2.0), Inconclusive, "");
     check(&with_rates(&[2.0, 1.3, 1.26, 1.25]), at_least(2.0), Below, "more than the tolerance");
 }
 
@@ -150,24 +150,24 @@ fn without_a_prediction_a_plateau_is_a_rate_that_halves() {
 
 #[test]
 fn the_pace_must_hold_up_halfway_between_a_power_and_an_exponential() {
-    // Over k = 1, 2, 3 a power keeps ln 1.5 / ln 2 = 0.585 of its pace, so the scores 0.25 and 0.5 are at 0.689 and 0.792.
-    for (kept, verdict) in [(0.68, Below), (0.70, Inconclusive), (0.785, Inconclusive), (0.80, Match)] {
+    // Over k = 1, 2, 3 a power keeps ln 1.5 / ln 2 = 0.585 of its pace, so halfway to 1 is 0.792.
+    for (kept, verdict) in [(0.785, Inconclusive), (0.80, Match)] {
         check(&with_paces(&[3.0, 3.0 * kept]), EXPONENTIAL, verdict, "");
     }
-    check(&with_paces(&[3.0, 1.15]), EXPONENTIAL, Below, "plateau");
-    check(&with_paces(&[3.0, 1.25]), EXPONENTIAL, Below, "algebraic rate of 3.08");
+    check(&with_paces(&[3.0, 1.15]), EXPONENTIAL, Inconclusive, "plateau");
+    check(&with_paces(&[3.0, 1.25]), EXPONENTIAL, Inconclusive, "may be algebraic");
 }
 
 #[test]
 fn a_last_pace_under_two_fifths_of_the_usual_is_a_plateau() {
-    check(&with_paces(&[3.0, 3.0, 3.0, 3.0, 3.0, 1.05]), EXPONENTIAL, Below, "plateau");
+    check(&with_paces(&[3.0, 3.0, 3.0, 3.0, 3.0, 1.05]), EXPONENTIAL, Inconclusive, "plateau");
     check(&with_paces(&[3.0, 3.0, 3.0, 3.0, 3.0, 1.15]), EXPONENTIAL, Match, "");
 }
 
 #[test]
 fn five_last_levels_whose_power_hardly_grows_are_algebraic() {
     // From k = 5 to 7 an exponential's power grows by 40%, and a quarter of that is the least that passes.
-    check(&with_powers(&[2.0, 3.0, 4.0, 6.0, 6.0, 6.55, 6.55]), EXPONENTIAL, Below, "algebraic");
+    check(&with_powers(&[2.0, 3.0, 4.0, 6.0, 6.0, 6.55, 6.55]), EXPONENTIAL, Inconclusive, "algebraic");
     check(&with_powers(&[2.0, 3.0, 4.0, 6.0, 6.0, 6.65, 6.65]), EXPONENTIAL, Match, "");
 }
 
@@ -193,12 +193,10 @@ fn the_last_of_three_levels_goes_only_if_the_other_error_dominates() {
 }
 
 #[test]
-fn a_small_share_is_blamed_only_if_it_would_mend_the_rate() {
-    // The rate 1.6 needs a factor of 2^−0.3 = 0.812 to reach 1.9.
+fn any_share_of_the_other_error_withholds_below() {
     let slow = sampled(4, |h| h.powf(1.6));
-    let judged = |probe: f64| probed(&slow, sampled(4, |h| probe * h.powf(1.6)), sharp(2.0)).0;
-    assert_eq!((judged(0.82).verdict, judged(0.80).verdict), (Below, Inconclusive));
-    assert!(judged(0.80).reason.contains("the space error adds to it. Raise k."));
+    let judged = |probe: f64| probed(&slow, sampled(4, |h| probe * h.powf(1.6)), sharp(2.0)).0.verdict;
+    assert_eq!([0.9, 0.99, 1.01, 1.1].map(judged), [Inconclusive, Below, Below, Inconclusive]);
 }
 
 #[test]
@@ -209,8 +207,8 @@ fn a_dip_by_luck_is_no_plateau() {
         check(&with_paces(&paces[..count]), EXPONENTIAL, Match, "");
     }
     check(&with_paces(&[2.0, 2.0, 2.0, 4.1, 0.0]), EXPONENTIAL, Match, "");
-    check(&with_paces(&[2.0, 2.0, 2.0, 3.9, 0.0]), EXPONENTIAL, Below, "plateau");
-    check(&with_paces(&[1.0, 0.9, 1.5, 4.1, -1.0, 1.1]), EXPONENTIAL, Below, "");
+    check(&with_paces(&[2.0, 2.0, 2.0, 3.9, 0.0]), EXPONENTIAL, Inconclusive, "plateau");
+    check(&with_paces(&[1.0, 0.9, 1.5, 4.1, -1.0, 1.1]), EXPONENTIAL, Inconclusive, "");
 }
 
 #[test]

@@ -118,7 +118,7 @@ fn a_mistake_in_the_keys_names_its_line_and_the_mend() {
 fn a_mistake_in_the_problem_names_its_line_and_the_mend() {
     let with = |u: &str, rest: &str| with_solution(u, &format!("{rest}; {FIXED}"));
     assert_refusals(&[
-        (with("t * sinn(x)", ""), 2, "demo.toml:2:10: in `u`: unknown name `sinn`"),
+        (with("t * sinn(x)", ""), 2, "demo.toml:2:10: in `u`: unknown function `sinn`"),
         (with("t * log(x)", ""), 2, "u = t*log(x) is NaN at t = 0, x = 0, y = 0"),
         (with("x / (1 - t)", ""), 2, "at t = 1"),
         (with("t * z", ""), 2, "two-dimensional"),
