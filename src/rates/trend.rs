@@ -2,10 +2,10 @@
 //!
 //! With a next term of relative size h^s in the error, the local rates approach their limit geometrically: a step of d
 //! between two of them leaves d / (q^s − 1) to come, where q is the ratio of neighbouring step sizes.
-//! The estimates here take s = 1/2, the slowest that boundary layers and interpolated initial values give.
+//! The case against a solver takes s = 1/2, the slowest that boundary layers and interpolated initial values give.
 
 use super::sample::{Law, Sample, local_rates};
-use super::thresholds::{CHANCE_AGREEMENT, LEAST_SPACING, STALLED_RATE};
+use super::thresholds::{CHANCE_AGREEMENT, LEAST_SPACING, SLOWEST_SHRINK, STALLED_RATE};
 
 /// The last two or three local rates between levels that are well apart.
 pub(super) struct Trend {
@@ -61,14 +61,14 @@ impl Trend {
         before < lowest && last < lowest / 2.0 && is_falling
     }
 
-    /// Whether the rates will stay over `lowest`, if any fall goes on.
+    /// Whether the rates will stay over `lowest`, if a fall goes on shrinking as it has.
     pub fn stays_over(&self, lowest: f64) -> bool {
         let [before, last] = self.last_two();
-        let fall = match self.rates[..] {
-            [first, second, _] => (first - second).max(before - last),
-            // One fall alone does not show whether the next is smaller.
-            _ => 2.0 * (before - last),
+        let fall = (before - last).max(0.0);
+        let shrink = match self.rates[..] {
+            [first, second, _] => (fall / (first - second)).max(1.0 / self.ratio).min(SLOWEST_SHRINK),
+            _ => SLOWEST_SHRINK,
         };
-        before.min(last) - self.to_come(fall.max(0.0)) >= lowest
+        before.min(last) - fall * shrink / (1.0 - shrink) >= lowest
     }
 }

@@ -27,6 +27,13 @@ fn a_decided_study_is_left_as_it_is() {
 }
 
 #[test]
+fn levels_that_only_confirm_a_pass_are_not_kept() {
+    let text = format!("[refine]; n = [2, 4, 8]; {CHECK}");
+    let tuned = tune(&text, |case| Ok(second_order(case)? * (1.0 + 8.0 / case.number("n")?)));
+    assert!(tuned.results.passed() && tuned.changes.is_empty() && tuned.text == document(&text).text());
+}
+
+#[test]
 fn one_level_grows_and_the_layout_stays() {
     let cases = [
         ("n = 4  # cells", "n = [4, 8, 16]  # cells"),
@@ -67,7 +74,7 @@ fn a_floor_is_lowered_through_the_fixed_parameters() {
 
 #[test]
 fn a_rate_that_comes_down_through_the_prediction_ends_below() {
-    // The first two local rates are 2.4 and 2.2, and their limit is 1.75.
+    // The first two local rates are 2.5 and 2.3, and their limit is 1.75.
     let slow = |case: &Case| Ok(case.number("n")?.powf(-1.75) * (1.0 + 8.0 / case.number("n")?));
     let text = format!("[refine]; n = [2, 4, 8]; {CHECK}");
     assert!(run(&text, slow).unwrap().passed());

@@ -6,23 +6,28 @@
 mod edit;
 mod levels;
 mod moves;
+mod round;
 
+use std::collections::{BTreeSet, HashSet};
+use std::ops::ControlFlow;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use self::moves::Change;
+use self::round::Round;
 use super::file::Document;
 use super::{Backend, Meshes, Plan, Runner, Study, assess};
 use crate::error::{Error, Result};
-use crate::rates::{Judgement, Verdict};
 use crate::results::Results;
 
 /// The study as it stands gets this long in any event, since without it there is nothing to say.
 const FIRST_ROUND: Duration = Duration::from_secs(3);
 /// A solver that can be stopped gets this long after the deadline to end its processes.
 const GRACE: Duration = Duration::from_millis(500);
-/// Rates that pass, but have not settled, are followed up only within this share of the budget.
-const SHARE_FOR_PASSES: f64 = 0.25;
+/// Rates that pass, but have not settled, are checked on finer levels within this share of the budget.
+const SHARE_FOR_CHECKS: f64 = 0.25;
+/// A finer level takes about this many times as long as all before it.
+const GROWTH: u32 = 6;
 /// A solver whose errors ignore its parameters would otherwise be refined for ever.
 const MOST_CHANGES: usize = 40;
 
@@ -52,38 +57,6 @@ pub(crate) struct Tuner {
     pub budget: Duration,
 }
 
-/// One version of the study, solved and judged.
-struct Round {
-    document: Document,
-    plan: Plan,
-    results: Results,
-}
-
-impl Round {
-    /// The curves that want a change, with their series and norms. Failures come first.
-    fn open_curves(&self) -> Vec<(usize, &str, &Judgement)> {
-        let mut open = Vec::new();
-        for (place, series) in self.results.series.iter().enumerate() {
-            let wanting = series.rates.iter().filter(|rate| rate.judgement.remedy.is_some());
-            open.extend(wanting.map(|rate| (place, rate.norm.as_str(), &rate.judgement)));
-        }
-        open.sort_by_key(|(_, _, judgement)| judgement.passed);
-        open
-    }
-
-    fn judgements(&self) -> impl Iterator<Item = &Judgement> {
-        self.results.series.iter().flat_map(|series| &series.rates).map(|rate| &rate.judgement)
-    }
-
-    fn end_for_lack_of_time(&self, next_change: String) -> End {
-        if self.is_decided() { End::Decided } else { End::OutOfTime(next_change) }
-    }
-
-    fn is_decided(&self) -> bool {
-        self.judgements().all(|one| one.passed || (one.verdict != Verdict::Inconclusive && one.remedy.is_none()))
-    }
-}
-
 enum Attempt {
     Done(Box<Round>),
     Refused(Error),
@@ -106,41 +79,20 @@ impl Tuner {
             let error = Error::new("the study has no [refine], so there is no verdict to decide").in_file(&path);
             return Err(error.with_help("list at least one level under [refine]"));
         }
-        let (mut changes, mut tried) = (Vec::new(), vec![round.document.text().to_owned()]);
-        let end = 'rounds: loop {
-            let share = if round.is_decided() { SHARE_FOR_PASSES } else { 1.0 };
-            let deadline = start + self.budget.mul_f64(share);
-            let mut obstacles = Vec::new();
-            for one in moves::wanted(&round).into_iter().filter(|_| changes.len() < MOST_CHANGES) {
-                let Change { text, sentence } = match one.apply(&round) {
-                    Ok(change) if tried.contains(&change.text) => continue,
-                    Ok(change) => change,
-                    Err(obstacle) => {
-                        obstacles.push(obstacle.cause().to_owned());
-                        continue;
-                    }
-                };
-                if Instant::now() >= deadline {
-                    break 'rounds round.end_for_lack_of_time(sentence);
-                }
-                tried.push(text.clone());
-                tell(&sentence);
-                match self.attempt(Document::parse(&text, &path)?, &meshes, deadline) {
-                    Attempt::Done(next) if one.is_kept(&round, &next) => {
-                        round = *next;
-                        changes.push(sentence);
-                        continue 'rounds;
-                    }
-                    Attempt::Done(_) => {}
-                    Attempt::Refused(error) => obstacles.push(format!("{} failed: {}", one.name(), error.cause())),
-                    Attempt::OutOfTime => break 'rounds round.end_for_lack_of_time(sentence),
-                }
+        let mut search = Search { tuner: self, start, meshes, tried: HashSet::new(), changes: Vec::new(), tell };
+        search.tried.insert(round.document.text().to_owned());
+        let mut first_pass = None;
+        let end = loop {
+            if round.results.passed() && first_pass.is_none() {
+                first_pass = Some(round.tuned(&search.changes, End::Decided));
             }
-            obstacles.sort();
-            obstacles.dedup();
-            break if round.is_decided() { End::Decided } else { End::Stuck(obstacles) };
+            match search.next(&round)? {
+                ControlFlow::Continue(next) => round = next,
+                ControlFlow::Break(end) => break end,
+            }
         };
-        Ok(Tuned { text: round.document.text().to_owned(), results: round.results, changes, end })
+        // The levels after the first pass were only a check on it. They stay if they speak against the solver.
+        Ok(first_pass.filter(|_| !round.has_a_slow_curve()).unwrap_or_else(|| round.tuned(&search.changes, end)))
     }
 
     /// Solves and judges one version. A solver that cannot be stopped is left to finish on its own thread.
@@ -163,5 +115,57 @@ impl Tuner {
             Ok(Err(error)) => Attempt::Refused(error),
             Err(mpsc::RecvTimeoutError::Timeout) => Attempt::OutOfTime,
         }
+    }
+}
+
+/// The way from one round to the next.
+struct Search<'a> {
+    tuner: &'a Tuner,
+    start: Instant,
+    meshes: Meshes,
+    /// The texts so far, so that no change is undone and made again.
+    tried: HashSet<String>,
+    changes: Vec<String>,
+    tell: &'a dyn Fn(&str),
+}
+
+impl Search<'_> {
+    /// Makes the first change that works, or says why there is none.
+    fn next(&mut self, round: &Round) -> Result<ControlFlow<End, Round>> {
+        let is_decided = round.is_decided();
+        let allowed = self.tuner.budget.mul_f64(if is_decided { SHARE_FOR_CHECKS } else { 1.0 });
+        let stop = |end| Ok(ControlFlow::Break(if is_decided { End::Decided } else { end }));
+        if self.changes.len() >= MOST_CHANGES {
+            return stop(End::Stuck(vec![format!("{MOST_CHANGES} changes have not decided them")]));
+        }
+        let mut obstacles = BTreeSet::new();
+        for one in moves::wanted(round) {
+            let Change { text, sentence } = match one.apply(round) {
+                Ok(change) => change,
+                Err(obstacle) => {
+                    obstacles.insert(obstacle.cause().to_owned());
+                    continue;
+                }
+            };
+            if !self.tried.insert(text.clone()) {
+                continue;
+            }
+            // A check is not worth starting unless it is likely to finish.
+            if self.start.elapsed() * if is_decided { GROWTH } else { 1 } >= allowed {
+                return stop(End::OutOfTime(sentence));
+            }
+            (self.tell)(&sentence);
+            let document = Document::parse(&text, &round.document.path)?;
+            match self.tuner.attempt(document, &self.meshes, self.start + allowed) {
+                Attempt::Done(next) if one.is_kept(round, &next) => {
+                    self.changes.push(sentence);
+                    return Ok(ControlFlow::Continue(*next));
+                }
+                Attempt::Done(_) => {}
+                Attempt::Refused(error) => drop(obstacles.insert(format!("{} failed: {}", one.name(), error.cause()))),
+                Attempt::OutOfTime => return stop(End::OutOfTime(sentence)),
+            }
+        }
+        stop(End::Stuck(obstacles.into_iter().collect()))
     }
 }
