@@ -1,6 +1,5 @@
 //! `dgvem fit`: the fit and the verdict for a table of errors from any solver.
 
-mod finding;
 mod output;
 
 #[cfg(test)]
@@ -9,15 +8,15 @@ mod tests;
 use std::io::Write;
 use std::path::PathBuf;
 
-use self::finding::Finding;
 use crate::error::{Error, Result};
 use crate::rates::{Expectation, Prediction};
-use crate::table::{self, Selection, Series, Table};
+use crate::table::{self, Finding, Request, Selection, Table};
 
 const EXAMPLES: &str = "\
 Examples:
   dgvem fit errors.csv --expect 2
   dgvem fit errors.txt --x cells --dimension 2 --y L2 --y H1 --expect 3 --expect 2
+  dgvem fit errors.log --ratio 2 --expect 2
   dgvem fit degrees.csv --x p --expect exponential
   dgvem fit drag.csv --richardson";
 
@@ -25,14 +24,14 @@ Examples:
 #[derive(clap::Args, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A text table, split by commas, semicolons, tabs or spaces
+    /// A table as text, CSV, LaTeX, Markdown, Tecplot or JSON, or a log with lines such as `h = 0.1  L2 = 2e-3`
     table: PathBuf,
 
     /// The refined column, by name or by place from 1 [default: the obvious one]
     #[arg(long, value_name = "COLUMN")]
     x: Option<String>,
 
-    /// A column of errors; repeat it for more [default: all that are named like errors]
+    /// A column of errors; repeat it for more [default: all that are named like errors, or fall like them]
     #[arg(long, value_name = "COLUMN")]
     y: Vec<String>,
 
@@ -52,11 +51,15 @@ pub(crate) struct Args {
     #[arg(long, visible_alias = "dim", value_name = "D", value_parser = clap::value_parser!(u8).range(1..=6))]
     dimension: Option<u8>,
 
+    /// Each row is R times finer than the one before; a column named by --x counts the refinements
+    #[arg(long, value_name = "R", value_parser = ratio, conflicts_with_all = ["dimension", "degree"])]
+    ratio: Option<f64>,
+
     /// The refined column is a polynomial degree
     #[arg(long, conflicts_with_all = ["dimension", "richardson"])]
     degree: bool,
 
-    /// A column whose values tell the curves apart; repeat it for more [default: `series`, if there is one]
+    /// A column whose values tell the curves apart; repeat it for more [default: the obvious ones]
     #[arg(long, value_name = "COLUMN")]
     by: Vec<String>,
 
@@ -76,50 +79,28 @@ pub(crate) struct Args {
 /// Prints the fits, and returns whether all passed.
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<bool> {
     let table = Table::read(&args.table)?;
-    let findings = args.findings(&table).map_err(|error| error.in_file(&args.table))?;
-    for line in table.ignored_lines() {
-        writeln!(std::io::stderr(), "warning: {}:{line}: not a row of the table, so left out", args.table.display())
-            .ok();
+    let fits = args.request().fit(&table).map_err(|error| error.in_file(&args.table))?;
+    for warning in &fits.warnings {
+        super::tell("warning", &format_args!("{}: {warning}", args.table.display()));
     }
-    let text = if args.json { output::json(&findings) } else { output::text(&findings) };
+    let text = if args.json { output::json(&fits) } else { output::text(&fits) };
     writeln!(out, "{text}").map_err(|cause| Error::new(format!("cannot print the results: {cause}")))?;
-    Ok(findings.iter().all(Finding::passed))
+    Ok(fits.findings.iter().all(Finding::passed))
 }
 
 impl Args {
-    fn findings(&self, table: &Table) -> Result<Vec<Finding>> {
-        let (x, y, by) = (self.x.clone(), self.y.clone(), self.by.clone());
-        let degree = self.degree
-            || (self.x.is_some() && self.dimension.is_none() && self.expect.contains(&Prediction::Exponential));
-        let selection = Selection { x, y, by, dimension: self.dimension, degree, quantity: self.richardson };
-        let (names, series) = selection.series(table)?;
-        if self.expect.len() > 1 && self.expect.len() != names.len() {
-            let cause = format!(
-                "--expect is given {} times, but the columns to fit are: {}",
-                self.expect.len(),
-                names.join(", ")
-            );
-            return Err(Error::new(cause).with_help("Give it once for all of them, or once for each."));
-        }
-        series.into_iter().map(|series| self.finding(series)).collect()
-    }
-
-    fn finding(&self, series: Series) -> Result<Finding> {
-        let prediction = self.expect.get(series.y_index).or(self.expect.first()).copied();
-        let (name, is_degree) = (&series.x_name, series.variable.is_degree());
-        if prediction == Some(Prediction::Exponential) && !is_degree {
-            let error = Error::new(format!("exponential decay is tested against a degree, but `{name}` is not one"));
-            return Err(error.with_help("Name the column of degrees with --x."));
-        }
-        if self.richardson && is_degree {
-            return Err(Error::new(format!("--richardson needs a step size or a count, but `{name}` is a degree")));
-        }
-        let expectation = Expectation { prediction, tolerance: self.tolerance, sharp: self.sharp };
-        Ok(if self.richardson {
-            Finding::of_quantity(series, &expectation)
-        } else {
-            Finding::of_errors(series, &expectation, self.round_off)
-        })
+    fn request(&self) -> Request {
+        let selection = Selection {
+            x: self.x.clone(),
+            y: self.y.clone(),
+            by: self.by.clone(),
+            dimension: self.dimension,
+            ratio: self.ratio,
+            degree: self.degree,
+            quantity: self.richardson,
+        };
+        let Self { tolerance, sharp, round_off, .. } = *self;
+        Request { selection, predictions: self.expect.clone(), tolerance, sharp, round_off }
     }
 }
 
@@ -132,6 +113,10 @@ fn prediction(text: &str) -> std::result::Result<Prediction, &'static str> {
 
 fn size(text: &str) -> std::result::Result<f64, &'static str> {
     finite(text).filter(|size| *size >= 0.0).ok_or("give a number that is 0 or more")
+}
+
+fn ratio(text: &str) -> std::result::Result<f64, &'static str> {
+    finite(text).filter(|ratio| *ratio > 1.0).ok_or("give a number above 1, such as 2 if each row halves h")
 }
 
 /// A comma is refused, since `2,1` is as likely to be two rates as one.

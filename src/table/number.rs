@@ -14,14 +14,9 @@ const TIMES_TEN: [&str; 6] = ["\\times10^", "\\cdot10^", "×10^", "·10^", "x10^
 
 /// Reads `1.5e-3`, `1,5E-03`, `1.5D-03`, `1.5-103`, `1.5(-3)`, `$1.5\times10^{-3}$`, `1/64`, `2^-6`, `1 024` and `5%`.
 pub(super) fn parse(cell: &str) -> Option<Number> {
-    let mut text = cell
-        .chars()
-        .map(narrow)
-        .collect::<String>()
-        .to_lowercase()
-        .replace(['−', '–'], "-")
-        .replace(['$', '{', '}'], "");
-    text = text.trim().trim_start_matches('\'').to_owned();
+    let text = with_carets(cell).to_lowercase().replace(['−', '–'], "-").replace(['$', '{', '}', '`'], "");
+    // Markdown sets a number in bold between stars, and a spreadsheet keeps it as text after an apostrophe.
+    let mut text = text.trim().trim_matches('*').trim_start_matches('\'').replace("**", "^");
     if text.contains(['^', '/', '%']) {
         text = text.split_inclusive(|c: char| !c.is_ascii_digit() && !c.is_whitespace()).map(trim_piece).collect();
     }
@@ -48,6 +43,21 @@ pub(crate) fn plain_number(text: &str) -> Option<f64> {
         Number::Plain(value, _) => Some(value),
         Number::Ambiguous { .. } => None,
     }
+}
+
+/// `10⁻³` as `10^-3`.
+fn with_carets(cell: &str) -> String {
+    const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+    let lowered =
+        |c: char| RAISED.chars().zip("0123456789-".chars()).find(|(raised, _)| *raised == c).map(|(_, plain)| plain);
+    let (base, exponent) =
+        cell.split_at(cell.find(|c: char| !c.is_ascii() && RAISED.contains(c)).unwrap_or(cell.len()));
+    let mut text: String = base.chars().map(narrow).collect();
+    if !exponent.is_empty() {
+        text.push('^');
+        text.extend(exponent.chars().map(|c| lowered(c).unwrap_or(c)));
+    }
+    text
 }
 
 /// The ASCII form of a full-width character, as East Asian keyboards type digits.

@@ -1,10 +1,17 @@
-//! Which columns to fit.
+//! Which columns to fit, and in which rows.
 
-use super::names::Kind;
-use super::series::{Axis, Series};
+use super::curves::{self, Curve, Splitter};
+use super::names::{Kind, names_square};
+use super::series::Series;
 use super::sheet::Table;
+use super::step::{self, Step};
 use crate::error::{Error, Result};
-use crate::rates::Variable;
+
+/// A column under any name is one of errors if it falls by this factor. A quantity that converges changes less.
+const FALL_OF_ERRORS: f64 = 1.5;
+/// The same for a column that is named like a rate, as "second order" is.
+const FALL_OF_NO_RATE: f64 = 4.0;
+const MOST_LINES_NAMED: usize = 5;
 
 /// What the user has said about the columns. The rest is found where it is obvious.
 #[derive(Clone, Debug, Default)]
@@ -15,184 +22,160 @@ pub(crate) struct Selection {
     pub by: Vec<String>,
     /// Says that x is a count N, and that h = N^(−1/dimension).
     pub dimension: Option<u8>,
+    /// Says that each row, or each count in x, is this many times finer than the one before.
+    pub ratio: Option<f64>,
     /// Says that x is a degree.
     pub degree: bool,
     /// Says that y is a computed quantity, not an error.
     pub quantity: bool,
 }
 
-/// The rows of one curve.
-pub(super) struct Group {
-    pub label: String,
-    pub rows: Vec<usize>,
+/// What a selection finds in a table.
+#[derive(Debug)]
+pub(super) struct Selected {
+    /// The names of the y columns.
+    pub names: Vec<String>,
+    /// One for each curve and y column that has numbers in it.
+    pub series: Vec<Series>,
+    /// Which column was taken for the step, and why.
+    pub step: String,
+    pub warnings: Vec<String>,
 }
 
 impl Selection {
-    /// The names of the y columns, and a series for each group of rows and y column that has numbers.
-    pub fn series(&self, table: &Table) -> Result<(Vec<String>, Vec<Series>)> {
-        let mut by = columns(table, &self.by)?;
+    /// With rates `expected` for just so many columns named like errors, no others are fitted.
+    pub(super) fn apply(&self, table: &Table, expected: usize) -> Result<Selected> {
+        let (mut by, named_ys) = (columns(table, &self.by)?, columns(table, &self.y)?);
         if by.is_empty() {
             by.extend(table.column("series"));
         }
-        let groups = groups(table, &by);
-        let mut ys = columns(table, &self.y)?;
-        let x = match &self.x {
-            Some(name) => table.column(name)?,
-            None => self.find_x(table, &groups, &[&by[..], &ys].concat())?,
-        };
-        if ys.is_empty() {
-            ys = self.find_ys(table, &[&by[..], &[x]].concat())?;
-        } else if ys.contains(&x) {
+        let curves = curves::by_columns(table, &by);
+        let step = Step::find(table, self, &curves, &[&by[..], &named_ys].concat())?;
+        if let Some(x) = step.column.filter(|x| named_ys.contains(x)) {
             return Err(Error::new(format!("column `{}` is given as both --x and --y", table.name(x))));
         }
-        let axis = self.axis(table, x)?;
+        let mut taken: Vec<usize> = by.into_iter().chain(step.column).chain(named_ys.iter().copied()).collect();
+        // Labels come first in a table, so where no column is named like an error, the last is the likeliest.
+        let likely_ys = [
+            named_ys.clone(),
+            of_kind(table, &taken, Kind::Error),
+            of_kind(table, &taken, Kind::Unknown).into_iter().rev().collect(),
+        ];
+        let curves = Splitter::new(table, step.column, &likely_ys.concat()).split(curves, &mut taken);
+        let ys = if named_ys.is_empty() { self.find_ys(table, &step, &curves, &taken, expected)? } else { named_ys };
+        if let Some(&y) = ys.iter().find(|&&y| table.kind(y) == Kind::Logarithm && !self.quantity) {
+            return Err(step::logarithm(table.name(y)));
+        }
+
         let mut series = Vec::new();
-        for group in &groups {
-            for y in ys
-                .iter()
-                .copied()
-                .enumerate()
-                .filter(|&(_, y)| group.rows.iter().any(|&row| !table.cell(row, y).is_empty()))
-            {
-                series.push(Series::read(table, group, &axis, y, self.quantity)?);
+        for curve in &curves {
+            let is_filled = |&(_, y): &(usize, usize)| curve.rows.iter().any(|&row| !table.cell(row, y).is_empty());
+            let filled: Vec<(usize, usize)> = ys.iter().copied().enumerate().filter(is_filled).collect();
+            if filled.is_empty() {
+                let cause = format!("series `{}` has nothing in column `{}`", curve.label(), table.name(ys[0]));
+                return Err(table.error(curve.rows[0], cause));
             }
-            if series.last().is_none_or(|last| last.label != group.label) {
-                let cause = format!("series `{}` has nothing in column `{}`", group.label, table.name(ys[0]));
-                return Err(Error::new(cause).on_line(table.line(group.rows[0])));
+            for y in filled {
+                series.push(Series::read(table, self, curve, &step, y)?);
             }
         }
-        Ok((ys.iter().map(|&y| table.name(y).to_owned()).collect(), series))
+        taken.extend(&ys);
+        let warnings = self.warnings(table, &curves, &ys, &taken);
+        let names = ys.iter().map(|&y| table.name(y).to_owned()).collect();
+        Ok(Selected { names, series, step: step.explanation, warnings })
     }
 
-    /// The one refined column: a step size before a count, and a count before a degree.
-    fn find_x(&self, table: &Table, groups: &[Group], taken: &[usize]) -> Result<usize> {
-        let varies = |column: usize| {
-            let differs =
-                |rows: &[usize]| rows.iter().any(|&row| table.cell(row, column) != table.cell(rows[0], column));
-            table.rows().len() == 1 || groups.iter().any(|group| differs(&group.rows))
-        };
-        let free: Vec<usize> =
-            table.columns().filter(|column| !taken.contains(column) && table.has_numbers(*column)).collect();
-        let first = |wanted: &[Kind]| {
-            free.iter().copied().find(|&column| wanted.contains(&table.kind(column)) && varies(column))
-        };
-        let [h, dt] =
-            [Variable::H, Variable::Dt].map(|step| first(&[Kind::Refined(step)]).or(first(&[Kind::Reciprocal(step)])));
-        let count = first(&[Kind::Count]);
-        let degree = first(&[Kind::Refined(Variable::K), Kind::Refined(Variable::R)]);
-        let found = match (h, dt) {
-            _ if self.degree => degree,
-            _ if self.dimension.is_some() => {
-                count.or(first(&[Kind::Reciprocal(Variable::H), Kind::Reciprocal(Variable::Dt)]))
-            }
-            (Some(h), Some(dt)) if !are_proportional(table, h, dt) => {
-                let cause = format!("both `{}` and `{}` vary", table.name(h), table.name(dt));
-                return Err(Error::new(cause).with_help("Say which to fit against with --x."));
-            }
-            // The unknowns grow with the degree too, so they are not what is refined.
-            (None, None) if degree.is_some_and(|degree| is_distinct(table, groups, degree)) => degree,
-            _ => h.or(dt).or(count).or(degree),
-        };
-        let unnamed: Vec<usize> = free.iter().copied().filter(|&column| table.kind(column) == Kind::Unknown).collect();
-        let has_y = !self.y.is_empty() || free.iter().any(|&column| table.kind(column) == Kind::Error);
-        let obvious = unnamed.first().copied().filter(|_| unnamed.len() == if has_y { 1 } else { 2 });
-        found.or(obvious).ok_or_else(|| {
-            let help = format!("Name it with --x. {}", table.list_columns());
-            Error::new("it is not obvious which column is refined from row to row").with_help(help)
-        })
-    }
-
-    /// The columns named like errors, or else the only one left.
-    fn find_ys(&self, table: &Table, taken: &[usize]) -> Result<Vec<usize>> {
-        let of_kind = |kind: Kind| -> Vec<usize> {
-            let is_filled = |column: usize| table.rows().any(|row| !table.cell(row, column).is_empty());
-            let has_data =
-                |column: usize| if kind == Kind::Error { is_filled(column) } else { table.has_numbers(column) };
-            table
-                .columns()
-                .filter(|&column| !taken.contains(&column) && table.kind(column) == kind && has_data(column))
-                .collect()
-        };
-        let (errors, others) = (of_kind(Kind::Error), of_kind(Kind::Unknown));
-        if others.len() == 1 && (self.quantity || errors.is_empty()) {
-            return Ok(others);
+    /// The columns that are named like errors or fall like them, or else the only one left.
+    fn find_ys(
+        &self,
+        table: &Table,
+        step: &Step,
+        curves: &[Curve],
+        taken: &[usize],
+        expected: usize,
+    ) -> Result<Vec<usize>> {
+        let (named, unknown) = (of_kind(table, taken, Kind::Error), of_kind(table, taken, Kind::Unknown));
+        if unknown.len() == 1 && (self.quantity || named.is_empty()) {
+            return Ok(unknown);
         }
-        if errors.is_empty() || (self.quantity && !others.is_empty()) {
+        let mut ys = named;
+        if self.quantity && !unknown.is_empty() {
+            ys.clear();
+        } else if expected < 2 || expected != ys.len() {
+            let falls =
+                |column: usize, factor: f64| curves.iter().any(|curve| falls(table, step, curve, column, factor));
+            let falling: Vec<usize> = unknown.iter().copied().filter(|&column| falls(column, FALL_OF_ERRORS)).collect();
+            // With no name to go by, a column that does not fall may be the one that matters.
+            if !ys.is_empty() || falling == unknown {
+                ys.extend(falling);
+                ys.extend(
+                    of_kind(table, taken, Kind::Rate).into_iter().filter(|&column| falls(column, FALL_OF_NO_RATE)),
+                );
+                ys.sort_unstable();
+            }
+        }
+        if ys.is_empty() {
             let help = format!("Name it with --y. {}", table.list_columns());
             return Err(Error::new("it is not obvious which column is to be fitted").with_help(help));
         }
-        Ok(errors)
+        Ok(ys)
     }
 
-    fn axis(&self, table: &Table, column: usize) -> Result<Axis> {
-        let is_whole = || {
-            table
-                .numbers(&table.rows().collect::<Vec<_>>(), column, false)
-                .is_ok_and(|xs| xs.iter().all(|x| x.fract() == 0.0))
-        };
-        let (variable, dimension) = match (table.kind(column), self.dimension) {
-            (Kind::Refined(Variable::R), None) if is_whole() => (Variable::R, None),
-            _ if self.degree => (Variable::K, None),
-            (Kind::Refined(Variable::K), None) if is_whole() => (Variable::K, None),
-            (Kind::Refined(step), Some(_)) if !step.is_degree() => {
-                let cause = format!("--dimension is for a count, but `{}` is a step size", table.name(column));
-                return Err(Error::new(cause).with_help("Leave out --dimension, or name the count with --x."));
+    fn warnings(&self, table: &Table, curves: &[Curve], ys: &[usize], taken: &[usize]) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let titles: Vec<usize> = curves.iter().filter_map(|curve| table.gap_before(curve.rows[0])?.line).collect();
+        let lines: Vec<String> =
+            table.left_out().iter().filter(|line| !titles.contains(line)).map(usize::to_string).collect();
+        match &lines[..] {
+            [] => {}
+            [line] => warnings.push(format!("line {line} is not a row of the table, so it is left out")),
+            _ => {
+                let more = if lines.len() > MOST_LINES_NAMED { " and more" } else { "" };
+                let listed = lines[..lines.len().min(MOST_LINES_NAMED)].join(", ");
+                warnings.push(format!("lines {listed}{more} are not rows of the table, so they are left out"));
             }
-            (Kind::Refined(Variable::Dt), _) => (Variable::Dt, None),
-            (Kind::Reciprocal(step), dimension) => (step, dimension.or(Some(1))),
-            (Kind::Count, None) => return Err(needs_dimension(table.name(column))),
-            (Kind::Refined(_), None) => (Variable::H, None),
-            (_, None) if is_whole() && !self.quantity => {
-                return Ok(Axis { column, variable: Variable::H, dimension: None, may_be_count: true });
+        }
+        for column in [Kind::Error, Kind::Unknown].into_iter().flat_map(|kind| of_kind(table, taken, kind)) {
+            let is_counter = table.rows().filter_map(|row| table.likely_number(row, column)).all(|x| x.fract() == 0.0);
+            if table.kind(column) == Kind::Error || !is_counter {
+                warnings.push(format!(
+                    "column `{}` is not fitted; if it holds errors, name it with --y",
+                    table.name(column)
+                ));
             }
-            (_, dimension) => (Variable::H, dimension),
-        };
-        Ok(Axis { column, variable, dimension, may_be_count: false })
+        }
+        for name in ys.iter().map(|&y| table.name(y)).filter(|name| names_square(name) && !self.quantity) {
+            warnings.push(format!("column `{name}` seems to hold squares, whose rate is twice that of the errors"));
+        }
+        warnings
     }
-}
-
-pub(super) fn needs_dimension(name: &str) -> Error {
-    Error::new(format!("`{name}` is a count, which gives h only with a dimension")).with_help(
-        "Add --dimension 2 or 3 for all the cells or unknowns of a mesh, or --dimension 1 for steps or cells a side. \
-         For a polynomial degree add --degree.",
-    )
 }
 
 fn columns(table: &Table, names: &[String]) -> Result<Vec<usize>> {
     names.iter().map(|name| table.column(name)).collect()
 }
 
-/// The rows by their values in the columns `by`, in order of first appearance.
-fn groups(table: &Table, by: &[usize]) -> Vec<Group> {
-    let mut groups: Vec<Group> = Vec::new();
-    let mut places = std::collections::HashMap::new();
-    for row in table.rows() {
-        let part = |&column: &usize| match table.name(column) {
-            name if name.eq_ignore_ascii_case("series") => table.cell(row, column).to_owned(),
-            name => format!("{name} = {}", table.cell(row, column)),
-        };
-        let label = if by.is_empty() { "all".into() } else { by.iter().map(part).collect::<Vec<_>>().join(", ") };
-        let place = *places.entry(label.clone()).or_insert(groups.len());
-        if place == groups.len() {
-            groups.push(Group { label, rows: Vec::new() });
-        }
-        groups[place].rows.push(row);
-    }
-    groups
-}
-
-fn is_distinct(table: &Table, groups: &[Group], column: usize) -> bool {
-    groups.iter().all(|group| {
-        let mut seen = std::collections::HashSet::new();
-        group.rows.iter().all(|&row| seen.insert(table.cell(row, column)))
-    })
-}
-
-/// Whether the two columns are in one ratio, to within 1%, and so give the same rate.
-fn are_proportional(table: &Table, first: usize, second: usize) -> bool {
-    let rows: Vec<usize> = table.rows().collect();
-    let (Ok(a), Ok(b)) = (table.numbers(&rows, first, false), table.numbers(&rows, second, false)) else {
-        return false;
+/// The columns of a kind that are not `taken`, and have numbers. One named like an error need only have some text.
+fn of_kind(table: &Table, taken: &[usize], kind: Kind) -> Vec<usize> {
+    let has_data = |column: usize| match kind {
+        Kind::Error => table.rows().any(|row| !table.cell(row, column).is_empty()),
+        _ => table.has_numbers(column),
     };
-    rows.iter().all(|&row| (a[row] * b[0] / (a[0] * b[row]) - 1.0).abs() < 0.01)
+    table
+        .columns()
+        .filter(|&column| !taken.contains(&column) && table.kind(column) == kind && has_data(column))
+        .collect()
+}
+
+/// Whether a column is positive, and at some level `factor` times smaller than at the coarsest. NaN counts as a fall.
+fn falls(table: &Table, step: &Step, curve: &Curve, column: usize, factor: f64) -> bool {
+    let coarseness = |&(index, row): &(usize, usize)| {
+        let x = step.scale.apply(step.column.and_then(|x| table.likely_number(row, x)).unwrap_or(index as f64));
+        if step.variable.is_degree() { -x } else { x }
+    };
+    let coarsest = curve.rows.iter().copied().enumerate().max_by(|a, b| coarseness(a).total_cmp(&coarseness(b)));
+    let values: Option<Vec<f64>> = curve.rows.iter().map(|&row| table.likely_number(row, column)).collect();
+    let (Some(values), Some((coarsest, _))) = (values, coarsest) else { return false };
+    let is_lower = |value: &f64| value.is_nan() || value * factor < values[coarsest];
+    values[coarsest] > 0.0 && !values.iter().any(|&value| value < 0.0) && values.iter().any(is_lower)
 }

@@ -8,7 +8,7 @@ use crate::rates::Variable;
 const CLEAN: [(f64, f64); 3] = [(0.5, 0.04), (0.25, 0.01), (0.125, 0.0025)];
 
 fn read(text: &str, selection: &Selection) -> Result<Vec<Series>> {
-    Ok(selection.series(&Table::parse(text)?)?.1)
+    Ok(selection.apply(&Table::parse(text)?, 0)?.series)
 }
 
 #[track_caller]
@@ -114,7 +114,7 @@ fn what_could_be_misread_is_refused_with_its_line() {
         ("h,error\n0.5,0.04\n0.25,0.01\n,0.0025\n", "line 4: column `h` is empty"),
         ("h,error\n0.5,0.04\n0.25,0.01\n1/l6,0.0025\n", "line 4: `1/l6`"),
         ("h,error\n0.5,0.04\n0.25,0.01\n#N/A,0.0025\n", "line 4: `#N/A`"),
-        ("h,error\n0.5,0.04\nsecond run\n0.25,0.01\n", "line 3: `second run`"),
+        ("h,error\n0.5,0.04\nfine,0.02\n0.25,0.01\n", "line 3: `fine`"),
         ("h,error\n0.5,0.04\n-0.25,0.01\n", "line 3: `-0.25` in column `h` is not a positive number"),
         ("h,error\n0.5,0.04\n0.25,0.01\n0.125,0.00\n", "line 4: `0.00` in column `error` has too few digits"),
         ("h;error\n0,5;1.024\n0,25;256\n", "line 2: `1.024` in column `error` may be 1.024 or 1024"),
@@ -125,7 +125,7 @@ fn what_could_be_misread_is_refused_with_its_line() {
         ("4 1\n8 0.25\n", "--dimension"),
         ("1 2 3\n4 5 6\n", "Name it with --x. The columns are: column 1, column 2, column 3."),
         ("h,lift,drag\n0.5,1,1\n0.25,2,2\n", "Name it with --y"),
-        ("h,error\n", "no line holds two numbers"),
+        ("h,error\n", "no line holds a number"),
         ("PK\u{3}\u{4}\0\0x", "not a text file"),
     ];
     for (table, words) in cases {
@@ -192,16 +192,25 @@ fn columns_are_named_or_numbered() {
 }
 
 #[test]
-fn a_footer_with_a_number_is_reported() {
-    assert_eq!(Table::parse("h,error\n0.5,1\n0.25,2\nTotal,3\nthe end\n").unwrap().ignored_lines(), [4]);
-    assert_eq!(Table::parse("mesh,h,error\na,0.5,1\nb,0.25,2\nTotal,0.75,3\n").unwrap().ignored_lines(), [4]);
+fn what_is_left_out_gets_a_warning() {
+    let cases = [
+        ("h,error\n0.5,1\n0.25,2\nTotal,3\n", "line 4 is not a row"),
+        ("mesh,h,error\na,0.5,1\nb,0.25,2\nTotal,0.75,3\nthe end\n", "lines 4, 5 are not rows"),
+        ("h error\n0.5 1\ntook 3 seconds\n0.25 2\n", "line 3 is not a row"),
+        ("h,error,flux\n0.5,1,0.51\n0.25,0.25,0.5\n", "column `flux` is not fitted"),
+        ("h,error^2\n0.5,1\n0.25,0.25\n", "seems to hold squares"),
+    ];
+    for (table, words) in cases {
+        let warnings = Selection::default().apply(&Table::parse(table).unwrap(), 0).unwrap().warnings;
+        assert!(matches!(&warnings[..], [only] if only.contains(words)), "{table}{warnings:?}");
+    }
 }
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(2000) })]
 
     #[test]
-    fn no_text_causes_a_panic(text in "(h|error|rate|[0-9]{1,3}|[-+.,;\t \n\n#%/^|&\"()eé−]| |\n|,){0,40}") {
+    fn no_text_causes_a_panic(text in "(h|error|rate|zone|variables=|\\\\frac|\\\\multicolumn|[0-9]{1,3}|[-+.,;:={}\t \n\n#%/^|&\"()eé−²]| |\n|,){0,40}") {
         read(&text, &Selection::default()).ok();
     }
 

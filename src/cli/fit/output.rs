@@ -2,17 +2,17 @@
 
 use serde_json::{Value, json};
 
-use super::finding::Finding;
 use crate::rates::{Prediction, Variable, Verdict, pair_rates, short};
+use crate::table::{Finding, Fits};
 
 /// An object per fit, with the keys of `rates.csv`.
-pub(super) fn json(findings: &[Finding]) -> String {
-    format!("{:#}", findings.iter().map(object).collect::<Value>())
+pub(super) fn json(fits: &Fits) -> String {
+    format!("{:#}", fits.findings.iter().map(|finding| object(finding, &fits.step)).collect::<Value>())
 }
 
-fn object(finding: &Finding) -> Value {
+fn object(finding: &Finding, step: &str) -> Value {
     let Finding { series, judgement, extrapolation, .. } = finding;
-    let predicted = finding.prediction().map(|prediction| match prediction {
+    let predicted = finding.prediction.map(|prediction| match prediction {
         Prediction::Algebraic(rate) => json!(rate),
         Prediction::Exponential => json!("exponential"),
     });
@@ -27,6 +27,7 @@ fn object(finding: &Finding) -> Value {
         "verdict": finding.verdict().map(Verdict::name),
         "reason": judgement.reason,
         "passed": finding.passed(),
+        "step": step,
     });
     if finding.is_quantity {
         object["richardson"] = json!(extrapolation.map(|found| found.estimate));
@@ -35,43 +36,46 @@ fn object(finding: &Finding) -> Value {
     object
 }
 
-/// For each fit, the numbers as they were read, and then the verdict.
-pub(super) fn text(findings: &[Finding]) -> String {
-    let blocks = findings.iter().map(|finding| [heading(finding), levels(finding), summary(finding)].join("\n"));
-    blocks.collect::<Vec<_>>().join("\n\n")
+/// How the step was found; then for each fit the numbers as they were read, and the verdict.
+pub(super) fn text(fits: &Fits) -> String {
+    let blocks = fits.findings.iter().map(|finding| [heading(finding), levels(finding), summary(finding)].join("\n"));
+    [fits.step.clone()].into_iter().chain(blocks).collect::<Vec<_>>().join("\n\n")
 }
 
 fn heading(Finding { series, .. }: &Finding) -> String {
-    let group = if series.label == "all" { String::new() } else { format!("{}: ", series.label) };
-    let variable = match series.dimension {
-        None => series.x_name.clone(),
-        Some(1) => format!("{} = 1/({})", series.variable.name(), series.x_name),
-        Some(dimension) => format!("{} = ({})^(-1/{dimension})", series.variable.name(), series.x_name),
-    };
-    format!("{group}{} against {variable}", series.y_name)
+    let curve = if series.label == "all" { String::new() } else { format!("{}: ", series.label) };
+    format!("{curve}{} against {}", series.y_name, series.x_formula)
 }
 
-fn levels(Finding { series, judgement, is_quantity, .. }: &Finding) -> String {
-    let rates = match judgement.prediction {
-        _ if *is_quantity => Vec::new(),
-        Some(Prediction::Exponential) => pair_rates(series.variable, &series.points()),
+/// The rate from the level before to each level, in the sense of the fit.
+fn local_rates(Finding { series, judgement, is_quantity, .. }: &Finding) -> Vec<Option<f64>> {
+    if *is_quantity {
+        return Vec::new();
+    }
+    if series.variable.is_degree() && judgement.prediction != Some(Prediction::Exponential) {
         // The power of a degree is that of a step size 1/degree.
-        _ if series.variable.is_degree() => {
-            pair_rates(Variable::H, &series.levels.iter().map(|level| (1.0 / level.x, level.y)).collect::<Vec<_>>())
-        }
-        _ => pair_rates(series.variable, &series.points()),
-    };
-    let mut rows =
-        vec![["level", &series.x_name, &series.y_name, if *is_quantity { "" } else { "rate" }, ""].map(String::from)];
+        return pair_rates(
+            Variable::H,
+            &series.levels.iter().map(|level| (1.0 / level.x, level.y)).collect::<Vec<_>>(),
+        );
+    }
+    pair_rates(series.variable, &series.points())
+}
+
+fn levels(finding: &Finding) -> String {
+    const WIDEST: usize = 40;
+    let (Finding { series, judgement, is_quantity, .. }, rates) = (finding, local_rates(finding));
+    let (rate_heading, decimals) = if *is_quantity { ("", 9) } else { ("rate", 3) };
+    let mut rows = vec![["level", &series.x_name, &series.y_name, rate_heading, ""].map(String::from)];
     for (index, level) in series.levels.iter().enumerate() {
-        let value = if *is_quantity { format!("{:.9e}", level.y) } else { format!("{:.3e}", level.y) };
         let rate = rates.get(index).copied().flatten().map(|rate| format!("{rate:.2}"));
         let cause =
             judgement.dropped.iter().find(|dropped| dropped.level == index).map(|dropped| dropped.cause.clone());
+        let value = format!("{:.decimals$e}", level.y);
         rows.push([index.to_string(), short(level.given), value, rate.unwrap_or_default(), cause.unwrap_or_default()]);
     }
-    let [a, b, c, d] =
-        [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(40));
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST);
+    let [a, b, c, d] = [0, 1, 2, 3].map(width);
     let line = |[level, x, y, rate, cause]: &[String; 5]| {
         format!("  {level:>a$}  {x:>b$}  {y:>c$}  {rate:>d$}  {cause}").trim_end().to_owned()
     };
@@ -82,11 +86,9 @@ fn summary(finding: &Finding) -> String {
     let mut lines = Vec::new();
     if let Some(found) = finding.extrapolation {
         lines.push(format!("Richardson estimate: {:.9e}", found.estimate));
-        lines.extend(
-            found
-                .index
-                .map(|index| format!("Grid convergence index (GCI) of the finest value: {}%", short(100.0 * index))),
-        );
+        if let Some(index) = found.index {
+            lines.push(format!("Grid convergence index (GCI) of the finest value: {}%", short(100.0 * index)));
+        }
     }
     let reason = &finding.judgement.reason;
     lines.push(match finding.verdict() {

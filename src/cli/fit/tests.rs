@@ -36,6 +36,8 @@ fn assert_near(value: &Value, expected: f64) {
 #[test]
 fn the_text_shows_the_numbers_read_and_the_verdict() {
     let expected = "\
+Took column `cells` for a count, because of its name.
+
 error against h = (cells)^(-1/2)
   level  cells     error  rate
       0      4  9.000e-1        pre-asymptotic
@@ -54,7 +56,7 @@ PASS  match: Expected 2, found 2.00 ± 0.00. Left out: level 0 (pre-asymptotic).
 fn json_has_the_keys_of_the_rates_table() {
     let (passed, found) = objects(SECOND_ORDER, "--expect 5/2");
     let keys: Vec<&str> = found[0].as_object().unwrap().keys().map(String::as_str).collect();
-    assert_eq!(keys.join(" "), "series norm variable predicted observed uncertainty levels verdict reason passed");
+    assert_eq!(keys.join(" "), "series norm variable predicted observed uncertainty levels verdict reason passed step");
     assert_eq!((passed, &found[0]["verdict"], &found[0]["levels"]), (false, &json!("below"), &json!([0, 1, 2])));
     assert_near(&found[0]["predicted"], 2.5);
     assert_near(&found[0]["observed"], 2.0);

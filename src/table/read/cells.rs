@@ -1,6 +1,7 @@
 //! Lines of text, split into cells.
 
-use super::number;
+use super::latex;
+use crate::table::number;
 
 /// What stands between cells, in order of preference. A space stands for any run of blanks.
 pub(super) const SEPARATORS: [char; 6] = [';', '\t', '|', '&', ',', ' '];
@@ -8,7 +9,8 @@ pub(super) const SEPARATORS: [char; 6] = [';', '\t', '|', '&', ',', ' '];
 const COMMENT_MARKS: [&str; 4] = ["#", "%", "//", "!"];
 /// What a spreadsheet writes for a failed formula: no comment, though it starts like one.
 const FAILED_FORMULAS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
-const LATEX_RULES: [&str; 5] = ["\\\\", "\\hline", "\\toprule", "\\midrule", "\\bottomrule"];
+/// Data frames are printed in boxes.
+const BARS: [char; 4] = ['│', '┆', '┃', '║'];
 
 /// A line that has something on it.
 #[derive(Clone, Debug)]
@@ -36,6 +38,10 @@ pub(super) fn rows(text: &str, separator: char) -> Vec<Row<'_>> {
     (1..).zip(text.lines()).filter_map(row).collect()
 }
 
+pub(super) fn is_comment(line: &str) -> bool {
+    uncomment(line).1
+}
+
 /// The text of a comment line, or else the text before a remark at the end of the line.
 fn uncomment(line: &str) -> (&str, bool) {
     let start = line.trim_start();
@@ -55,17 +61,31 @@ fn uncomment(line: &str) -> (&str, bool) {
 }
 
 fn split(line: &str, separator: char) -> Vec<String> {
+    let line = line.replace(BARS, "|");
     let line = match separator {
         ' ' => line.replace(char::is_whitespace, " "),
         '|' => line.trim().trim_start_matches('|').to_owned(),
-        '&' => LATEX_RULES.iter().fold(line.to_owned(), |line, rule| line.replace(rule, "")),
-        _ => line.to_owned(),
+        '&' => latex::simplified(&line),
+        _ => line,
     };
     let mut cells: Vec<String> =
         if line.contains('"') { split_quoted(&line, separator) } else { line.split(separator).map(clean).collect() };
-    cells.retain(|cell| separator != ' ' || !cell.is_empty());
+    if separator == ' ' {
+        cells.retain(|cell| !cell.is_empty() && cell != "|" && !is_bracketed_rate(cell));
+    }
+    for cell in &mut cells {
+        if let Some((error, _)) = cell.split_once(' ').filter(|(_, rest)| is_bracketed_rate(rest.trim())) {
+            cell.truncate(error.len());
+        }
+    }
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
+}
+
+/// Papers put the rate after the error, as in `1.5e-3 (2.01)`. The exponent in `1.5 (-3)` is no rate.
+fn is_bracketed_rate(text: &str) -> bool {
+    let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    inner.is_some_and(|rate| rate.contains('.') && rate.parse::<f64>().is_ok() || rate.starts_with("--") || rate == "-")
 }
 
 fn split_quoted(line: &str, separator: char) -> Vec<String> {

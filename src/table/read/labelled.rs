@@ -9,7 +9,7 @@ pub(crate) fn labelled_values(line: &str) -> Vec<(String, String)> {
         let after = after.trim_start_matches('=').trim_start();
         let (value, beyond) = after.split_at(value_length(after));
         // In "step 5: l2 = 0.1" and "errors: L2 norm = 0.1", what follows the colon is the next label.
-        let is_next_label = super::number::parse(&bare_value(value)).is_none()
+        let is_next_label = crate::table::number::parse(&bare_value(value)).is_none()
             && value.starts_with(|c: char| !c.is_ascii_digit() && !"+-.*".contains(c))
             && rest[before.len()..].starts_with(':')
             && after.contains(['=', ':']);
