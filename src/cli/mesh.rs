@@ -3,11 +3,9 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
-
 use crate::error::{Error, Result};
 use crate::mesh::write::Format;
-use crate::mesh::{Loaded, Mesh, MeshSource, Quality, Worst, rounded, write};
+use crate::mesh::{Description, Loaded, MeshSource};
 use crate::{files, report};
 
 const EXAMPLES: &str = "\
@@ -43,20 +41,17 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     let output = args.write.as_deref().map(|path| output(path, &source).map(|kind| (path, kind))).transpose()?;
     let Loaded { mesh, notes } = source.load()?;
     notes.iter().for_each(|note| super::tell("warning", &format_args!("{}: {note}", args.mesh)));
-    let quality = Quality::of(&mesh);
+    let description = Description::of(&mesh);
     match output {
-        Some((path, Output::Mesh(Format::Vtu))) => {
-            let ratios =
-                [("star_ratio", &quality.star_ratios[..]), ("vertex_distance_ratio", &quality.vertex_ratios[..])];
-            files::write(path, write::vtu(&mesh, &[], &ratios))?;
-        }
         Some((path, Output::Mesh(format))) => {
-            files::write(path, format.bytes(&mesh).map_err(|error| error.in_file(path))?)?
+            files::write(path, description.file(format).map_err(|error| error.in_file(path))?)?
         }
-        Some((path, Output::Picture)) => report::draw_mesh(&mesh, &quality.worst_cells(), &args.mesh, path)?,
+        Some((path, Output::Picture)) => {
+            report::draw_mesh(&mesh, &description.quality.worst_cells(), &args.mesh, path)?
+        }
         None => {}
     }
-    let description = if args.json { as_json(&mesh, &quality, &notes) } else { as_table(&mesh, &quality) };
+    let description = if args.json { format!("{:#}", description.json(&notes)) } else { description.text() };
     writeln!(out, "{description}").map_err(|cause| Error::new(format!("cannot print the description: {cause}")))
 }
 
@@ -75,61 +70,6 @@ fn output(path: &Path, source: &MeshSource) -> Result<Output> {
     }
 }
 
-fn face_count(mesh: &Mesh) -> Option<usize> {
-    (mesh.dimension() == 3).then(|| mesh.polygon_count())
-}
-
-fn as_json(mesh: &Mesh, quality: &Quality, notes: &[String]) -> String {
-    let (star, distance) = (quality.star(), quality.vertex_distance());
-    let description = json!({
-        "dimension": mesh.dimension(),
-        "vertices": mesh.vertices().len(),
-        "edges": mesh.edges().len(),
-        "faces": face_count(mesh),
-        "cells": mesh.cell_count(),
-        "boundary_facets": mesh.boundary_facets().len(),
-        "measure": mesh.measure(),
-        "boundary_measure": mesh.boundary_measure(),
-        "convex_domain": mesh.is_convex_domain(),
-        "h": mesh.h(),
-        "h_max": mesh.h_max(),
-        "star_ratio": star.value,
-        "star_ratio_cell": star.cell,
-        "vertex_distance_ratio": distance.value,
-        "vertex_distance_ratio_cell": distance.cell,
-        "cells_not_star_shaped": quality.cells_not_star_shaped().len(),
-        "notes": notes,
-    });
-    format!("{description:#}")
-}
-
-fn as_table(mesh: &Mesh, quality: &Quality) -> String {
-    let worst = |Worst { value, cell }, meaning: &str| {
-        format!("{} ({meaning}; least in cell {cell}, at {})", rounded(value, 3), mesh.show(&mesh.cell_centroid(cell)))
-    };
-    let star = match quality.cells_not_star_shaped().len() {
-        0 => "radius of the ball that sees the whole cell / diameter".to_owned(),
-        count => format!("not star-shaped: {count} of the cells"),
-    };
-    let [measure, boundary] = if mesh.dimension() == 2 { ["area", "perimeter"] } else { ["volume", "surface area"] };
-    let rows = [
-        ("dimension", Some(mesh.dimension().to_string())),
-        ("vertices", Some(mesh.vertices().len().to_string())),
-        ("edges", Some(mesh.edges().len().to_string())),
-        ("faces", face_count(mesh).map(|count| count.to_string())),
-        ("cells", Some(mesh.cell_count().to_string())),
-        (measure, Some(rounded(mesh.measure(), 7))),
-        (boundary, Some(rounded(mesh.boundary_measure(), 7))),
-        ("domain", Some(if mesh.is_convex_domain() { "convex" } else { "not convex" }.to_owned())),
-        ("h", Some(rounded(mesh.h(), 4))),
-        ("h_max", Some(rounded(mesh.h_max(), 4))),
-        ("star ratio", Some(worst(quality.star(), &star))),
-        ("vertex distance", Some(worst(quality.vertex_distance(), "shortest between a cell's vertices / diameter"))),
-    ];
-    let lines = rows.into_iter().filter_map(|(name, value)| Some(format!("{name:<16} {}", value?)));
-    lines.collect::<Vec<_>>().join("\n")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -146,7 +86,7 @@ mod tests {
         let counts = [("dimension", 3.0), ("vertices", 27.0), ("faces", 36.0), ("cells", 8.0)];
         let sizes = [("measure", 1.0), ("boundary_measure", 6.0), ("h", h), ("h_max", h), ("star_ratio", 0.25 / h)];
         for (key, expected) in counts.into_iter().chain(sizes) {
-            assert!((description[key].as_f64().unwrap() - expected).abs() < 1e-14, "{key}");
+            approx::assert_relative_eq!(description[key].as_f64().unwrap(), expected, epsilon = 1e-14);
         }
     }
 

@@ -4,6 +4,7 @@
 //! [`Mesh`], which never changes afterwards; `geometry` measures it.
 
 mod build;
+mod describe;
 mod generate;
 mod geometry;
 mod lists;
@@ -17,9 +18,10 @@ mod topology;
 pub(crate) mod write;
 
 pub(crate) use build::Loaded;
+pub(crate) use describe::Description;
 pub(crate) use geometry::Polygon;
 pub(crate) use pattern::{expand_pattern, is_pattern};
-pub(crate) use precision::{Rounding, significant_digits};
+pub(crate) use precision::Rounding;
 pub(crate) use quality::{Quality, Worst, degeneration};
 pub(crate) use read::vtk;
 pub(crate) use show::rounded;

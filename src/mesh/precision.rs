@@ -24,14 +24,23 @@ pub(crate) struct Rounding {
 
 impl Rounding {
     pub(crate) fn of_points(points: &[Point]) -> Option<Self> {
-        Self::of(&points.iter().flatten().copied().collect::<Vec<f64>>())
+        Self::of(&coordinates(points))
     }
 
-    /// There is none if the numbers have full precision, or are all round.
+    /// The rounding that is beyond doubt. There is none if the numbers have full precision, or are all round.
     pub(crate) fn of(values: &[f64]) -> Option<Self> {
+        Self::apart_from(values, is_round)
+    }
+
+    /// The rounding that there may be, if numbers such as 0.841 are not meant exactly.
+    pub(crate) fn possible_in(values: &[f64]) -> Option<Self> {
+        Self::apart_from(values, is_binary_fraction)
+    }
+
+    fn apart_from(values: &[f64], is_exact: fn(f64) -> bool) -> Option<Self> {
         // An odd stride that 3 does not divide meets every coordinate of a list of points.
         let stride = values.len() / SAMPLE_SIZE / 6 * 6 + 1;
-        let telling = values.iter().step_by(stride).copied().filter(|&value| value.is_finite() && !is_round(value));
+        let telling = values.iter().step_by(stride).copied().filter(|&value| value.is_finite() && !is_exact(value));
         let telling: Vec<f64> = telling.collect();
         let digits = telling.iter().map(|&value| significant_digits(value)).max()?;
         let largest = values.iter().filter(|value| value.is_finite()).fold(0.0, |most, value| value.abs().max(most));
@@ -46,6 +55,14 @@ impl Rounding {
     }
 }
 
+pub(super) fn coordinates(points: &[Point]) -> Vec<f64> {
+    points.iter().flatten().copied().collect()
+}
+
+fn is_binary_fraction(value: f64) -> bool {
+    (value * 4096.0).fract() == 0.0 && is_round(value)
+}
+
 fn is_round(value: f64) -> bool {
     let multiple = value * ROUND_NUMBERS;
     let is_multiple = (multiple - multiple.round()).abs() <= 4.0 * f64::EPSILON * multiple.abs();
@@ -54,7 +71,7 @@ fn is_round(value: f64) -> bool {
 }
 
 /// The digits of the shortest decimal that gives the value.
-pub(crate) fn significant_digits(value: f64) -> usize {
+fn significant_digits(value: f64) -> usize {
     format!("{value:e}").bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count()
 }
 

@@ -1,13 +1,17 @@
 //! The two constants that the theory assumes to stay away from zero along a family of meshes:
 //! each cell is star-shaped for a ball of radius γ h_E, and its vertices are at least c h_E apart.
 
-use super::geometry::{gather, squared_distances};
+use super::geometry::squared_distances;
+use super::lists::distinct;
 use super::topology::Mesh;
 
 /// A constant degenerates if it falls by this factor from the coarsest mesh to the finest.
 const DEGENERATE_FALL: f64 = 2.0;
 /// How many of the worst cells are picked for each constant.
 const WORST_CELLS: usize = 3;
+
+/// A ratio within this share of the best differs from it by rounding only.
+const AS_GOOD: f64 = 0.999;
 
 /// The least value of a ratio over the cells, and a cell that has it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +32,7 @@ pub(crate) struct Quality {
 impl Quality {
     pub(crate) fn of(mesh: &Mesh) -> Self {
         let vertex_ratio = |cell| {
-            let corners = gather(mesh.vertices(), mesh.cell_vertices(cell));
+            let corners = mesh.cell_corners(cell);
             squared_distances(&corners).fold(f64::INFINITY, f64::min).sqrt() / mesh.cell_diameter(cell)
         };
         Self {
@@ -56,12 +60,12 @@ impl Quality {
     pub(crate) fn worst_cells(&self) -> Vec<usize> {
         let few_worst = |ratios: &[f64]| {
             let best = ratios.iter().copied().fold(0.0, f64::max);
-            let mut cells: Vec<usize> = (0..ratios.len()).filter(|&cell| ratios[cell] < 0.999 * best).collect();
+            let mut cells: Vec<usize> = (0..ratios.len()).filter(|&cell| ratios[cell] < AS_GOOD * best).collect();
             cells.sort_by(|&a, &b| ratios[a].total_cmp(&ratios[b]));
             cells.into_iter().take(WORST_CELLS)
         };
         let few = few_worst(&self.star_ratios).chain(few_worst(&self.vertex_ratios));
-        super::lists::distinct(few.chain(self.cells_not_star_shaped()))
+        distinct(few.chain(self.cells_not_star_shaped()))
     }
 }
 
@@ -72,8 +76,9 @@ fn worst(ratios: &[f64]) -> Worst {
 
 /// A sentence on how the meshes, in any order, break the assumptions of the theory, if they do.
 pub(crate) fn degeneration(meshes: &[&Mesh]) -> Option<String> {
-    let by_h = |a: &&&Mesh, b: &&&Mesh| a.h().total_cmp(&b.h());
-    let (coarse, fine) = (Quality::of(meshes.iter().max_by(by_h)?), Quality::of(meshes.iter().min_by(by_h)?));
+    let coarsest = meshes.iter().max_by(|a, b| a.h().total_cmp(&b.h()))?;
+    let finest = meshes.iter().min_by(|a, b| a.h().total_cmp(&b.h()))?;
+    let (coarse, fine) = (Quality::of(coarsest), Quality::of(finest));
     let fall = |what: &str, from: Worst, to: Worst| {
         (to.value * DEGENERATE_FALL < from.value)
             .then(|| format!("{what}, over its diameter, falls from {:.1e} to {:.1e}", from.value, to.value))

@@ -189,14 +189,12 @@ impl<'a> Splitter<'a> {
                 rows.chunk_by(|&last, &next| steps[next].partial_cmp(&steps[last]) == Some(direction)).collect()
             }
         };
-        let fewest_rows = blocks.iter().map(|block| block.len()).min()?;
-        let (are_apart, repeat) =
-            (blocks[1..].iter().all(|block| follows_gap(block[0])), self.distinct_steps(rows) < rows.len());
-        let is_jumbled = self.zigzags(rows) && !blocks.iter().any(|block| self.zigzags(block));
-        let are_curves = if fewest_rows >= ROWS_OF_A_CURVE {
-            are_apart || repeat || is_jumbled
+        let are_apart = blocks[1..].iter().all(|block| follows_gap(block[0]));
+        let repeat_steps = self.distinct_steps(rows) < rows.len();
+        let are_curves = if blocks.iter().all(|block| block.len() >= ROWS_OF_A_CURVE) {
+            are_apart || repeat_steps || (self.zigzags(rows) && !blocks.iter().any(|block| self.zigzags(block)))
         } else {
-            are_apart && repeat && blocks[0].len() >= 2
+            are_apart && repeat_steps
         };
         (blocks.len() > 1 && are_curves).then_some(blocks)
     }

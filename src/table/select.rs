@@ -56,12 +56,9 @@ impl Selection {
         }
         let mut taken: Vec<usize> = by.into_iter().chain(step.column).chain(named_ys.iter().copied()).collect();
         // Labels come first in a table, so where no column is named like an error, the last is the likeliest.
-        let likely_ys = [
-            named_ys.clone(),
-            of_kind(table, &taken, Kind::Error),
-            of_kind(table, &taken, Kind::Unknown).into_iter().rev().collect(),
-        ];
-        let curves = Splitter::new(table, step.column, &likely_ys.concat()).split(curves, &mut taken);
+        let mut likely_ys = [named_ys.clone(), of_kind(table, &taken, Kind::Error)].concat();
+        likely_ys.extend(of_kind(table, &taken, Kind::Unknown).iter().rev());
+        let curves = Splitter::new(table, step.column, &likely_ys).split(curves, &mut taken);
         let ys = if named_ys.is_empty() { self.find_ys(table, &step, &curves, &taken, expected)? } else { named_ys };
         if let Some(&y) = ys.iter().find(|&&y| table.kind(y) == Kind::Logarithm && !self.quantity) {
             return Err(step::logarithm(table.name(y)));
@@ -143,6 +140,10 @@ impl Selection {
                     table.name(column)
                 ));
             }
+        }
+        let is_empty = |column: usize| table.rows().all(|row| table.cell(row, column).is_empty());
+        for column in table.columns().filter(|&column| table.kind(column) == Kind::Error && is_empty(column)) {
+            warnings.push(format!("column `{}` is empty", table.name(column)));
         }
         for name in ys.iter().map(|&y| table.name(y)).filter(|name| names_square(name) && !self.quantity) {
             warnings.push(format!("column `{name}` seems to hold squares, whose rate is twice that of the errors"));

@@ -172,22 +172,30 @@ impl<'a> Candidates<'a> {
         if let Some(column) = by_name {
             return Ok((column, "of its name"));
         }
-        let unnamed: Vec<usize> =
-            self.columns.iter().copied().filter(|&column| table.kind(column) == Kind::Unknown).collect();
-        let has_errors = !selection.y.is_empty() || table.columns().any(|column| table.kind(column) == Kind::Error);
         if let Some(column) = self.first(|kind| kind == Kind::Logarithm) {
             return Err(logarithm(table.name(column)));
         }
-        let level = self.first(|kind| kind == Kind::Level);
-        match (&unnamed[..], has_errors, level) {
-            (&[column], true, _) | (&[column, _], false, _) if !may_be_a_power(table.name(column)) => {
-                Ok((column, if has_errors { "no other varies, errors aside" } else { "it is the first of two" }))
-            }
-            ([], true, Some(column)) | ([_], false, Some(column)) => Ok((column, "no other varies, errors aside")),
-            _ => Err(Error::new("it is not obvious which column is refined from row to row").with_help(format!(
-                "Name it with --x. {} If none is, and each row halves h, add --ratio 2.",
-                table.list_columns()
-            ))),
+        let column = self.by_elimination(selection).filter(|&column| !may_be_a_power(table.name(column)));
+        column.map(|column| (column, "no other can be the step")).ok_or_else(|| {
+            let help =
+                format!("Name it with --x. {} If none is, and each row halves h, add --ratio 2.", table.list_columns());
+            Error::new("it is not obvious which column is refined from row to row").with_help(help)
+        })
+    }
+
+    /// The one column that is left beside the errors. Where no name shows which those are, they come last.
+    fn by_elimination(&self, selection: &Selection) -> Option<usize> {
+        let table = self.table;
+        let has_named_errors =
+            !selection.y.is_empty() || table.columns().any(|column| table.kind(column) == Kind::Error);
+        let is_unnamed = |&column: &usize| table.kind(column) == Kind::Unknown && table.has_numbers(column);
+        let errors = if has_named_errors { None } else { Some(table.columns().rfind(is_unnamed)?) };
+        let left: Vec<usize> =
+            self.columns.iter().copied().filter(|column| is_unnamed(column) && Some(*column) != errors).collect();
+        match left[..] {
+            [column] => Some(column),
+            [] => self.first(|kind| kind == Kind::Level),
+            _ => None,
         }
     }
 

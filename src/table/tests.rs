@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::error::Result;
@@ -19,7 +18,7 @@ fn found(text: &str, selection: &Selection) -> Vec<Series> {
 #[track_caller]
 fn assert_refused(text: &str, selection: &Selection, words: &str) {
     let message = read(text, selection).expect_err(text).to_string();
-    assert!(message.contains(words), "{text}\n{message}");
+    assert!(message.contains(words), "{text:.400}\n{message}");
 }
 
 fn in_dimension(dimension: u8) -> Selection {
@@ -136,7 +135,11 @@ fn what_could_be_misread_is_refused_with_its_line() {
 #[test]
 fn tables_past_the_limits_are_refused() {
     assert_refused(&"1 2\n".repeat(20_001), &Selection::default(), "20000 lines");
-    assert_refused(&"0.5 2\n".repeat(1_001), &Selection::default(), "1000 rows");
+    assert_refused(
+        &(1..=1001).map(|row| format!("{row}.5 2\n")).collect::<String>(),
+        &Selection::default(),
+        "1000 rows",
+    );
     assert_refused(&"1 ".repeat(201), &Selection::default(), "200 columns");
 }
 
@@ -207,7 +210,7 @@ fn what_is_left_out_gets_a_warning() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(2000) })]
+    #![proptest_config(crate::testing::seeded(2000))]
 
     #[test]
     fn no_text_causes_a_panic(text in "(h|error|rate|zone|variables=|\\\\frac|\\\\multicolumn|[0-9]{1,3}|[-+.,;:={}\t \n\n#%/^|&\"()eé−²]| |\n|,){0,40}") {

@@ -3,7 +3,7 @@
 use super::Exact;
 use super::fields::Computed;
 use crate::error::{Error, Result};
-use crate::mesh::{Point, Rounding, significant_digits};
+use crate::mesh::{Point, Rounding};
 use crate::results::Measurement;
 
 /// The round-off of a solver that works in double precision, over the size of its solution.
@@ -74,14 +74,11 @@ impl Solution {
             }
             self.note_digits(&what, digits);
         }
-        // Values such as 0.841 pass for round numbers, unless there are many. Those such as 0.375 are exact.
-        let sample = &field.values[..field.values.len().min(100 * MANY_VALUES)];
-        if of_values.is_none() && sample.iter().filter(|&value| (value * 4096.0).fract() != 0.0).count() >= MANY_VALUES
+        if of_values.is_none()
+            && field.values.len() >= MANY_VALUES
+            && let Some(Rounding { digits: digits @ 3..FEWEST_DIGITS, .. }) = Rounding::possible_in(&field.values)
         {
-            let digits = sample.iter().map(|&value| significant_digits(value)).max().unwrap_or(0);
-            if digits < FEWEST_DIGITS {
-                self.note_digits(&format!("values of `{}`", field.name), digits);
-            }
+            self.note_digits(&format!("values of `{}`", field.name), digits);
         }
         NOISE_MARGIN * noise + SOLVER_ROUND_OFF * size.value
     }

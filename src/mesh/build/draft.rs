@@ -56,8 +56,10 @@ pub(in crate::mesh) struct Draft {
     /// The cells whose nodes beyond their corners were left out.
     pub higher_order_cells: usize,
     pub tagged: Tagged,
-    /// That of the coordinates in the file.
+    /// The rounding of the file's coordinates that is beyond doubt, within which gaps are closed.
     pub rounding: Option<Rounding>,
+    /// The rounding that they may have, which a refusal mentions.
+    pub possible_rounding: Option<Rounding>,
     pub notes: Vec<String>,
 }
 
@@ -151,31 +153,24 @@ impl Draft {
             }
         }
         let kinds = if self.dimension == 2 { "(points and lines)" } else { "(points, lines and surfaces)" };
-        self.note(
-            "left out",
-            self.lesser_elements,
-            ["element of lower dimension", "elements of lower dimension"],
-            kinds,
-        );
+        let nouns = ["element of lower dimension", "elements of lower dimension"];
+        self.note("left out", self.lesser_elements, nouns, kinds);
         let nouns = ["higher-order cell by its corners,", "higher-order cells by their corners,"];
         self.note("took", self.higher_order_cells, nouns, "so curved sides become straight");
         Ok(())
     }
 
     pub(super) fn check_coordinates(&self) -> Result<()> {
-        let is_wild = |&&vertex: &&usize| !self.vertices[vertex].iter().all(|x| x.abs() < SIZES.end);
-        for cell in &self.cells {
-            if let Some(&vertex) = cell.cycles.items().iter().find(is_wild) {
+        let is_wild = |vertex: usize| !self.vertices[vertex].iter().all(|x| x.abs() < SIZES.end);
+        for Cell { label, cycles } in &self.cells {
+            if let Some(vertex) = cycles.items().iter().copied().find(|&vertex| is_wild(vertex)) {
                 let (place, limit) = (self.show(vertex), SIZES.end);
-                return Err(cell
-                    .label
-                    .error(format_args!("has a vertex at {place}: coordinates must be below {limit:e}")));
+                return Err(label.error(format_args!("has a vertex at {place}: coordinates must be below {limit:e}")));
             }
         }
         if self.bounds().size().max() < SIZES.start {
-            return Err(self.cells[0]
-                .label
-                .error(format_args!("has no size: the mesh spans less than {:e}", SIZES.start)));
+            let (label, limit) = (self.cells[0].label, SIZES.start);
+            return Err(label.error(format_args!("has no size: the mesh spans less than {limit:e}")));
         }
         Ok(())
     }
@@ -186,14 +181,17 @@ impl Draft {
         self.cells.iter().flat_map(|cell| cell.cycles.items()).for_each(|&vertex| used[vertex] = true);
         let mut kept = Vec::new();
         let mut new_indices = Vec::with_capacity(used.len());
-        for (&vertex, used) in self.vertices.iter().zip(used) {
+        for (&vertex, is_used) in self.vertices.iter().zip(used) {
             new_indices.push(kept.len());
-            kept.extend(used.then_some(vertex));
+            if is_used {
+                kept.push(vertex);
+            }
         }
-        self.cells
-            .iter_mut()
-            .flat_map(|cell| cell.cycles.items_mut())
-            .for_each(|vertex| *vertex = new_indices[*vertex]);
-        std::mem::replace(&mut self.vertices, kept).len() - self.vertices.len()
+        for vertex in self.cells.iter_mut().flat_map(|cell| cell.cycles.items_mut()) {
+            *vertex = new_indices[*vertex];
+        }
+        let dropped = self.vertices.len() - kept.len();
+        self.vertices = kept;
+        dropped
     }
 }

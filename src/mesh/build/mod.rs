@@ -13,7 +13,7 @@ mod weld;
 use connect::Connected;
 pub(super) use draft::{Draft, Label};
 
-use super::precision::Rounding;
+use super::precision::{Rounding, coordinates};
 use super::topology::Mesh;
 #[cfg(test)]
 use super::topology::Point;
@@ -48,7 +48,8 @@ impl Draft {
         let mut tagged = self.take_tagged_facets();
         let unused = self.drop_unused_vertices();
         self.check_coordinates()?;
-        self.rounding = Rounding::of_points(&self.vertices);
+        let coordinates = coordinates(&self.vertices);
+        (self.rounding, self.possible_rounding) = (Rounding::of(&coordinates), Rounding::possible_in(&coordinates));
         if self.dimension == 2 {
             self.flatten(&mut tagged)?;
         }

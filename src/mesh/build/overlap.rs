@@ -50,12 +50,15 @@ impl Draft {
         }
         for facet in &facets {
             let normal = facet.area_vector.normalize();
-            let faces_it =
-                |other: &&&OuterFacet| other.cell != facet.cell && other.area_vector.normalize().dot(&normal) < FACING;
-            let facing: Option<Vec<_>> =
-                facet.cycle.iter().map(|corner| facets_at[corner].iter().find(faces_it)).collect();
-            if let Some(facing) = facing {
-                let (place, other) = (self.show_facet(&facet.cycle), facing[0].cell);
+            let facing_cell = |corner: &usize| {
+                let others = facets_at[corner].iter().filter(|other| other.cell != facet.cell);
+                others
+                    .filter(|other| other.area_vector.normalize().dot(&normal) < FACING)
+                    .map(|other| other.cell)
+                    .next()
+            };
+            if let Some(facing) = facet.cycle.iter().map(facing_cell).collect::<Option<Vec<usize>>>() {
+                let (place, other) = (self.show_facet(&facet.cycle), facing[0]);
                 let fault = format!(
                     "has a gap behind {place}: {} and others meet it at its corners, but not in between",
                     self.name(other)
@@ -71,12 +74,8 @@ impl Draft {
         let thickness = mesh.cell_thickness(cells[0]).min(mesh.cell_thickness(cells[1]));
         let mut help =
             "this would be a false boundary inside the domain: make both cells list the same vertices there".to_owned();
-        if let Some(rounding) = self.rounding.filter(|_| self.tolerance().is_too_coarse_for(thickness)) {
-            help += &format!(
-                ". The coordinates seem rounded to {} digits, which may be too few for cells this small: \
-                 save them in double precision",
-                rounding.digits
-            );
+        if let Some(digits) = self.too_few_digits_for(thickness) {
+            help += &format!(". If the coordinates were rounded to {digits} digits, save them in double precision");
         }
         self.cells[cells[0]].label.error(fault).with_help(help)
     }
@@ -131,37 +130,53 @@ fn pierces([from, to]: [Point; 2], triangle: &[Point; 3], margin: f64) -> bool {
 /// Another cell just outside the boundary facet at `position`, and where on the facet it was found.
 fn cell_beyond(mesh: &Mesh, position: usize, round_off: f64) -> Option<(usize, Point)> {
     let (facet, cell) = (mesh.boundary_facets[position], mesh.boundary_cells[position]);
-    let normal = mesh.boundary_area_vector(position).normalize();
-    let simplices: Vec<Vec<Point>> = match mesh.dimension {
-        2 => vec![gather(&mesh.vertices, &mesh.edges[facet])],
-        _ => mesh.polygon_triangles(facet).iter().map(|triangle| gather(&mesh.vertices, triangle)).collect(),
-    };
-    let probe = |place: Point, reach: f64| {
-        if reach <= round_off {
+    let probe = Probe { mesh, cell, normal: mesh.boundary_area_vector(position).normalize(), round_off };
+    if mesh.dimension == 2 {
+        let ends = gather(&mesh.vertices, &mesh.edges[facet]);
+        return probe.over(&ends, diameter(&ends));
+    }
+    mesh.polygon_triangles(facet).into_iter().find_map(|triangle| {
+        let corners @ [a, b, c] = triangle.map(|vertex| mesh.vertices[vertex]);
+        probe.over(&corners, (b - a).cross(&(c - a)).norm() / diameter(&corners))
+    })
+}
+
+/// Looks for other cells along the outward normal of one boundary facet of `cell`.
+struct Probe<'a> {
+    mesh: &'a Mesh,
+    cell: usize,
+    normal: Point,
+    round_off: f64,
+}
+
+impl Probe<'_> {
+    /// Tries the centre and the corners of a segment or triangle of this least `width`, both far out and close by.
+    fn over(&self, corners: &[Point], width: f64) -> Option<(usize, Point)> {
+        let centre = corners.iter().sum::<Point>() / corners.len() as f64;
+        let reach = CRACK * width.min(self.mesh.cell_thickness(self.cell));
+        if let Some(other) = self.at(centre, reach).or_else(|| self.at(centre, reach * CORNER * CORNER)) {
+            return Some((other, centre));
+        }
+        // The two sides of a sharp notch come close at its tip, but there their cells share a vertex.
+        let own_vertices = self.mesh.cell_vertices(self.cell);
+        let is_apart =
+            |&other: &usize| self.mesh.cell_vertices(other).iter().all(|vertex| !own_vertices.contains(vertex));
+        corners.iter().find_map(|corner| {
+            let place = corner + (centre - corner) * CORNER;
+            let other = self.at(place, reach * CORNER).or_else(|| self.at(place, reach).filter(is_apart))?;
+            Some((other, place))
+        })
+    }
+
+    /// Another cell that holds the point at this `distance` outside `place`.
+    fn at(&self, place: Point, distance: f64) -> Option<usize> {
+        if distance <= self.round_off {
             return None;
         }
-        let outside = place + normal * reach;
-        let holds = |&other: &usize| {
-            other != cell && (mesh.encloses(other, &outside) || mesh.is_on_cell_boundary(other, &outside, 1e-3 * reach))
-        };
-        mesh.cells_near(&outside).into_iter().find(holds).map(|other| (other, place))
-    };
-    let is_apart =
-        |&(other, _): &(usize, Point)| mesh.cell_vertices(other).iter().all(|v| !mesh.cell_vertices(cell).contains(v));
-    simplices.iter().find_map(|corners| {
-        let centre = corners.iter().sum::<Point>() / corners.len() as f64;
-        let width = match corners[..] {
-            [a, b, c] => (b - a).cross(&(c - a)).norm() / diameter(corners),
-            _ => diameter(corners),
-        };
-        let reach = CRACK * width.min(mesh.cell_thickness(cell));
-        // The two sides of a sharp notch come close at its tip, but there their cells share a vertex.
-        let near_corner = |corner: &Point| {
-            let place = corner + (centre - corner) * CORNER;
-            probe(place, reach * CORNER).or_else(|| probe(place, reach).filter(is_apart))
-        };
-        probe(centre, reach)
-            .or_else(|| probe(centre, reach * CORNER * CORNER))
-            .or_else(|| corners.iter().find_map(near_corner))
-    })
+        let (mesh, outside) = (self.mesh, place + self.normal * distance);
+        // A point on the face between two other cells may be enclosed by neither.
+        let holds =
+            |other: usize| mesh.encloses(other, &outside) || mesh.is_on_cell_boundary(other, &outside, 1e-3 * distance);
+        mesh.cells_meeting(&[outside]).into_iter().find(|&other| other != self.cell && holds(other))
+    }
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Draft;
+use super::{Draft, Label};
 use crate::error::Result;
-use crate::mesh::geometry::{Polygon, Shape, diameter, fan, gather, volume_and_centroid};
+use crate::mesh::geometry::{Bounds, Polygon, Shape, diameter, fan, gather, volume_and_centroid};
 use crate::mesh::lists::{DisjointSets, Lists, distinct, first_equals, sides};
 use crate::mesh::topology::{Mesh, OrientedFace};
 
@@ -24,6 +24,7 @@ impl Draft {
         let bounds = self.bounds();
         let listed: Lists<usize> = self.cells.iter().flat_map(|cell| cell.cycles.iter().map(canonical)).collect();
         let first_listing = first_equals(&listed);
+        // A face is listed by one cell or two, and is one polygon of the mesh unless it is split.
         let mut polygons_of: Vec<Range<usize>> = Vec::with_capacity(listed.len());
         let mut split_faces = Vec::new();
         for (index, cell) in self.cells.iter().enumerate() {
@@ -33,25 +34,32 @@ impl Draft {
                     polygons_of.push(polygons_of[first_listing[listing]].clone());
                     continue;
                 }
-                let cycle = &listed[listing];
-                let corners = gather(&self.vertices, cycle);
-                let polygon = Polygon::new(&corners);
-                if let Some(fault) = polygon.fault(bounds.resolution()) {
-                    return Err(cell.label.error(format_args!("has a face at {} that {fault}", self.show(cycle[0]))));
+                let polygons = self.add_face(mesh, cell.label, &listed[listing], &bounds)?;
+                if polygons.len() > 1 {
+                    split_faces.push(SplitFace { cycle: listed[listing].to_vec(), triangles: polygons.clone() });
                 }
-                let first = mesh.polygons.len();
-                if cycle.len() == 3 || polygon.warp <= FLAT * diameter(&corners) + bounds.round_off() {
-                    mesh.polygons.push(cycle.iter().copied());
-                } else {
-                    polygon.triangles().iter().for_each(|triangle| mesh.polygons.push(triangle.map(|at| cycle[at])));
-                    split_faces.push(SplitFace { cycle: cycle.to_vec(), triangles: first..mesh.polygons.len() });
-                }
-                polygons_of.push(first..mesh.polygons.len());
+                polygons_of.push(polygons);
             }
             let polygons: Vec<usize> = polygons_of[start..].iter().cloned().flatten().collect();
             self.add_polyhedron(mesh, index, &polygons, bounds.resolution())?;
         }
         Ok(split_faces)
+    }
+
+    /// Adds a face as one polygon if it is flat, and as triangles if not.
+    fn add_face(&self, mesh: &mut Mesh, label: Label, cycle: &[usize], bounds: &Bounds) -> Result<Range<usize>> {
+        let corners = gather(&self.vertices, cycle);
+        let polygon = Polygon::new(&corners);
+        if let Some(fault) = polygon.fault(bounds.resolution()) {
+            return Err(label.error(format_args!("has a face at {} that {fault}", self.show(cycle[0]))));
+        }
+        let first = mesh.polygons.len();
+        if cycle.len() == 3 || polygon.warp <= FLAT * diameter(&corners) + bounds.round_off() {
+            mesh.polygons.push(cycle.iter().copied());
+        } else {
+            polygon.triangles().iter().for_each(|triangle| mesh.polygons.push(triangle.map(|at| cycle[at])));
+        }
+        Ok(first..mesh.polygons.len())
     }
 
     fn add_polyhedron(&self, mesh: &mut Mesh, cell: usize, polygons: &[usize], resolution: f64) -> Result<()> {

@@ -23,14 +23,15 @@ impl Tolerance {
     pub fn gap_beside(self, thickness: f64) -> f64 {
         (NARROW_GAP * thickness).max(self.rounding.min(CRACK * thickness)) + self.round_off
     }
-
-    /// Whether rounding may have opened a gap too wide to be closed beside a cell of this thickness.
-    pub fn is_too_coarse_for(self, thickness: f64) -> bool {
-        self.rounding > NARROW_GAP * thickness
-    }
 }
 
 impl Draft {
+    /// The digits of the coordinates, if so few may have opened a gap beside a cell of this thickness.
+    pub(super) fn too_few_digits_for(&self, thickness: f64) -> Option<usize> {
+        let rounding = self.possible_rounding?;
+        (GAP_PER_ROUNDING * rounding.error > NARROW_GAP * thickness).then_some(rounding.digits)
+    }
+
     pub(super) fn tolerance(&self) -> Tolerance {
         let rounding = self.rounding.map_or(0.0, |rounding| GAP_PER_ROUNDING * rounding.error);
         Tolerance { round_off: self.bounds().round_off(), rounding }

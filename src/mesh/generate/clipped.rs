@@ -101,6 +101,7 @@ impl ConvexCell for ConvexPolyhedron {
                 self.cut_off.push((self.corners.swap_remove(corner), self.planes.swap_remove(corner)));
             }
         }
+        // Each edge from a lost corner to a kept one gets a new corner, on the new plane.
         let kept = self.corners.len();
         for &(lost, planes) in &self.cut_off {
             for [a, b] in sides(&planes) {
@@ -125,6 +126,7 @@ impl ConvexCell for ConvexPolyhedron {
             face.extend(
                 self.planes.iter().enumerate().filter_map(|(corner, &planes)| Some((corner, after(planes, plane)?))),
             );
+            // Puts the corners in turn: the next is the one at the other end of the edge along the plane `beside`.
             for placed in 1..face.len() {
                 let beside = face[placed - 1].1;
                 let follows = |&at: &usize| after(self.planes[face[at].0], beside) == Some(plane);

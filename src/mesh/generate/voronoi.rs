@@ -15,6 +15,8 @@ const SEED: u64 = 1;
 const LLOYD_STEPS: usize = 16;
 /// Going past the centroid nearly halves the number of steps needed.
 const OVER_RELAXATION: f64 = 1.8;
+/// The radius within which neighbours are sought first, over the mean spacing of the sites.
+const FIRST_SHELL: f64 = 1.6;
 /// In 2D, an edge shorter than this, over the mean spacing of the sites, becomes a point.
 const SHORT_EDGE: f64 = 0.1;
 
@@ -89,10 +91,13 @@ fn cells_a_side(count: usize, dimension: usize) -> usize {
 /// The position along Morton's curve, which keeps neighbours close in memory.
 fn z_order(site: &Point) -> u64 {
     let places = site.map(|x| (x * 65536.0) as u64);
-    (0..16)
-        .rev()
-        .flat_map(|bit| (0..3).rev().map(move |axis| places[axis] >> bit & 1))
-        .fold(0, |key, bit| key << 1 | bit)
+    let mut key = 0;
+    for bit in (0..16).rev() {
+        for axis in (0..3).rev() {
+            key = key << 1 | (places[axis] >> bit & 1);
+        }
+    }
+    key
 }
 
 /// The sites, sorted into boxes that hold about one each.
@@ -112,6 +117,7 @@ impl SiteGrid {
         let place = |x: f64| ((x * side as f64) as usize).min(side - 1);
         let box_of = |site: &Point| (place(site.z) * side + place(site.y)) * side + place(site.x);
         let mut starts = vec![0; side * side * layers + 1];
+        // A counting sort: first where each box ends, which falls to where it starts as its sites are placed.
         sites.iter().for_each(|site| starts[box_of(site)] += 1);
         (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
         let mut sorted = sites.to_vec();
@@ -125,7 +131,7 @@ impl SiteGrid {
     /// Makes `cell` the Voronoi cell of `site`, searching in widening shells.
     fn cut_out(&mut self, site: &Point, cell: &mut impl ConvexCell) {
         cell.reset();
-        let (mut inner, mut outer) = (0.0, 1.6 / self.side as f64);
+        let (mut inner, mut outer) = (0.0, FIRST_SHELL / self.side as f64);
         loop {
             self.find_between(site, inner, outer);
             for &(_, other) in &self.near {

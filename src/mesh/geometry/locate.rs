@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Bounds, BoxTree, distance_to_segment, fan, gather};
+use super::{Bounds, BoxTree, distance_to_segment, fan};
 use crate::mesh::lists::sides;
 use crate::mesh::topology::{Mesh, Point};
 
@@ -12,14 +12,10 @@ const ON_BOUNDARY: f64 = 1e-6;
 impl Mesh {
     /// A cell that holds the point, its boundary included.
     pub(crate) fn locate(&self, point: &Point) -> Option<usize> {
-        let near = self.cells_near(point);
-        let touches = |&&cell: &&usize| self.is_on_cell_boundary(cell, point, ON_BOUNDARY * self.cell_diameter(cell));
-        near.iter().find(|&&cell| self.encloses(cell, point)).or_else(|| near.iter().find(touches)).copied()
-    }
-
-    /// The cells whose bounding boxes hold the point.
-    pub(in crate::mesh) fn cells_near(&self, point: &Point) -> Vec<usize> {
-        self.cells_meeting(&[*point])
+        let near = self.cells_meeting(&[*point]);
+        let touches = |cell: usize| self.is_on_cell_boundary(cell, point, ON_BOUNDARY * self.cell_diameter(cell));
+        let enclosing = near.iter().copied().find(|&cell| self.encloses(cell, point));
+        enclosing.or_else(|| near.into_iter().find(|&cell| touches(cell)))
     }
 
     /// The cells whose bounding boxes meet that of the points.
@@ -35,7 +31,7 @@ impl Mesh {
     /// Whether the cell's boundary winds round the point. On the boundary itself either answer may come.
     pub(in crate::mesh) fn encloses(&self, cell: usize, point: &Point) -> bool {
         if self.dimension == 2 {
-            let corners = gather(&self.vertices, self.cell_vertices(cell));
+            let corners = self.cell_corners(cell);
             let crosses_ray = |[a, b]: &[Point; 2]| {
                 (a.y > point.y) != (b.y > point.y) && point.x - a.x < (point.y - a.y) / (b.y - a.y) * (b.x - a.x)
             };
@@ -47,7 +43,7 @@ impl Mesh {
 
     pub(in crate::mesh) fn is_on_cell_boundary(&self, cell: usize, point: &Point, tolerance: f64) -> bool {
         if self.dimension == 2 {
-            let corners = gather(&self.vertices, self.cell_vertices(cell));
+            let corners = self.cell_corners(cell);
             return sides(&corners).any(|side| distance_to_segment(point, &side) <= tolerance);
         }
         self.cell_surface(cell)

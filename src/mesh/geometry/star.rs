@@ -3,7 +3,6 @@
 //! With facets nᵢ·x = bᵢ and unit outward normals, it solves the linear programme: maximise ρ subject to nᵢ·x + ρ ≤ bᵢ.
 //! Lengths are taken from the centroid, in units of the diameter.
 
-use super::gather;
 use crate::mesh::lists::sides;
 use crate::mesh::topology::{Mesh, Point};
 
@@ -40,7 +39,7 @@ impl Mesh {
             Plane { normal, distance: normal.dot(&(through - self.cell_centroid(cell))) / self.cell_diameter(cell) }
         };
         if self.dimension == 2 {
-            let corners = gather(&self.vertices, self.cell_vertices(cell));
+            let corners = self.cell_corners(cell);
             return sides(&corners).map(|[a, b]| plane(a, (b - a).cross(&Point::z()))).collect();
         }
         let corner = |polygon| self.vertices[self.polygon_vertices(polygon)[0]];
@@ -50,42 +49,71 @@ impl Mesh {
 
 /// The unknowns, all non-negative: x⁺, x⁻ with x = x⁺ − x⁻, and what ρ gains on its value at x = 0.
 const UNKNOWNS: usize = 7;
+/// The last column of the tableau holds the value of each row's variable.
+const VALUE: usize = UNKNOWNS;
 const LEAST_PIVOT: f64 = 1e-9;
+/// The simplex method takes a few pivots for each constraint. Only round-off could make it take this many.
+const MOST_PIVOTS_PER_ROW: usize = 20;
 
-/// The simplex method from x = 0, with Bland's rule against cycling.
+/// The centre and the radius, by the simplex method from x = 0.
 fn largest_ball(planes: &[Plane]) -> (Point, f64) {
     let clearance = |centre: Point| {
         planes.iter().map(|plane| plane.distance - plane.normal.dot(&centre)).fold(f64::INFINITY, f64::min)
     };
-    let start = clearance(Point::zeros());
-    let row = |Plane { normal: n, distance }: &Plane| [n.x, n.y, n.z, -n.x, -n.y, -n.z, 1.0, distance - start];
-    let mut rows: Vec<[f64; UNKNOWNS + 1]> = planes.iter().map(row).collect();
-    let objective = rows.len();
-    rows.push([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, -1.0, 0.0]);
-    let mut at_zero: [usize; UNKNOWNS] = std::array::from_fn(|unknown| unknown);
-    let mut basic: Vec<usize> = (UNKNOWNS..UNKNOWNS + objective).collect();
-    for _ in 0..20 * rows.len() {
-        let improving = (0..UNKNOWNS).filter(|&column| rows[objective][column] < -LEAST_PIVOT);
-        let Some(column) = improving.min_by_key(|&column| at_zero[column]) else { break };
-        let room = |row: usize| rows[row][UNKNOWNS].max(0.0) / rows[row][column];
-        let binding = (0..objective).filter(|&row| rows[row][column] > LEAST_PIVOT);
-        let Some(row) = binding.min_by(|&a, &b| room(a).total_cmp(&room(b)).then(basic[a].cmp(&basic[b]))) else {
-            break;
-        };
-        exchange(&mut rows, row, column);
-        std::mem::swap(&mut basic[row], &mut at_zero[column]);
+    let mut tableau = Tableau::new(planes, clearance(Point::zeros()));
+    for _ in 0..MOST_PIVOTS_PER_ROW * tableau.rows.len() {
+        let Some((row, column)) = tableau.pivot() else { break };
+        tableau.exchange(row, column);
     }
-    let value = |unknown| basic.iter().position(|&other| other == unknown).map_or(0.0, |row| rows[row][UNKNOWNS]);
-    let centre = Point::from_fn(|axis, _| value(axis) - value(axis + 3));
+    let centre = Point::from_fn(|axis, _| tableau.value(axis) - tableau.value(axis + 3));
     (centre, clearance(centre))
 }
 
-fn exchange(rows: &mut [[f64; UNKNOWNS + 1]], pivot_row: usize, column: usize) {
-    let pivot = std::mem::replace(&mut rows[pivot_row][column], 1.0);
-    let scaled = rows[pivot_row].map(|entry| entry / pivot);
-    for row in rows.iter_mut() {
-        let factor = std::mem::take(&mut row[column]);
-        row.iter_mut().zip(scaled).for_each(|(entry, step)| *entry -= factor * step);
+/// The variables are the unknowns, then a slack for each plane.
+struct Tableau {
+    /// One for each plane, and last the objective.
+    rows: Vec<[f64; UNKNOWNS + 1]>,
+    /// The variable of each plane's row.
+    basic: Vec<usize>,
+    /// The variable of each column, which is 0.
+    non_basic: [usize; UNKNOWNS],
+}
+
+impl Tableau {
+    /// Starts from the ball of this `radius` about x = 0.
+    fn new(planes: &[Plane], radius: f64) -> Self {
+        let row = |Plane { normal: n, distance }: &Plane| [n.x, n.y, n.z, -n.x, -n.y, -n.z, 1.0, distance - radius];
+        let objective = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, -1.0, 0.0];
+        Self {
+            rows: planes.iter().map(row).chain([objective]).collect(),
+            basic: (UNKNOWNS..UNKNOWNS + planes.len()).collect(),
+            non_basic: std::array::from_fn(|unknown| unknown),
+        }
     }
-    rows[pivot_row] = scaled;
+
+    /// The next row and column by Bland's rule, which cannot cycle. There are none at the optimum.
+    fn pivot(&self) -> Option<(usize, usize)> {
+        let (objective, rows) = self.rows.split_last()?;
+        let improving = (0..UNKNOWNS).filter(|&column| objective[column] < -LEAST_PIVOT);
+        let column = improving.min_by_key(|&column| self.non_basic[column])?;
+        let room = |row: usize| rows[row][VALUE].max(0.0) / rows[row][column];
+        let binding = (0..rows.len()).filter(|&row| rows[row][column] > LEAST_PIVOT);
+        let row = binding.min_by(|&a, &b| room(a).total_cmp(&room(b)).then(self.basic[a].cmp(&self.basic[b])))?;
+        Some((row, column))
+    }
+
+    fn exchange(&mut self, pivot_row: usize, column: usize) {
+        let pivot = std::mem::replace(&mut self.rows[pivot_row][column], 1.0);
+        let scaled = self.rows[pivot_row].map(|entry| entry / pivot);
+        for row in &mut self.rows {
+            let factor = std::mem::take(&mut row[column]);
+            row.iter_mut().zip(scaled).for_each(|(entry, step)| *entry -= factor * step);
+        }
+        self.rows[pivot_row] = scaled;
+        std::mem::swap(&mut self.basic[pivot_row], &mut self.non_basic[column]);
+    }
+
+    fn value(&self, variable: usize) -> f64 {
+        self.basic.iter().position(|&basic| basic == variable).map_or(0.0, |row| self.rows[row][VALUE])
+    }
 }

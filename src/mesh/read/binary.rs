@@ -36,6 +36,7 @@ impl Scalar {
         };
         match self {
             Self::Unsigned(_) => bits as f64,
+            // Up and down again, which spreads the sign bit.
             Self::Signed(size) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
             Self::Float(4) => f64::from(f32::from_bits(bits as u32)),
             Self::Float(_) => f64::from_bits(bits),

@@ -5,24 +5,10 @@ use crate::error::Result;
 use crate::mesh::build::Draft;
 
 /// Statements on texture, grouping and display, which leave the geometry as it is.
-const IGNORED: [&str; 17] = [
-    "vt",
-    "vn",
-    "vp",
-    "g",
-    "o",
-    "s",
-    "mg",
-    "usemtl",
-    "mtllib",
-    "usemap",
-    "maplib",
-    "lod",
-    "bevel",
-    "c_interp",
-    "d_interp",
-    "shadow_obj",
-    "trace_obj",
+#[rustfmt::skip]
+const IGNORED: &[&str] = &[
+    "vt", "vn", "vp", "g", "o", "s", "mg", "usemtl", "mtllib", "usemap", "maplib", "lod", "bevel", "c_interp", "d_interp",
+    "shadow_obj", "trace_obj",
 ];
 
 pub(super) fn read(text: &str) -> Result<Draft> {
@@ -67,7 +53,11 @@ fn join_continued_lines(text: &str) -> String {
         breaks += 1;
         match line.trim_end().strip_suffix('\\').filter(|start| !start.contains('#')) {
             Some(start) => joined.extend([start, " "]),
-            None => joined.extend([line].into_iter().chain(std::iter::repeat_n("\n", std::mem::take(&mut breaks)))),
+            None => {
+                joined += line;
+                joined += &"\n".repeat(breaks);
+                breaks = 0;
+            }
         }
     }
     joined

@@ -216,11 +216,15 @@ pub(super) fn quoted(word: &[u8]) -> String {
 
 /// A real number, in Fortran's spellings too: `1.5D-03`, and `1.5-103` where the exponent has three digits.
 pub(super) fn real(word: &str) -> Option<f64> {
-    word.parse().ok().or_else(|| word.replacen(['D', 'd'], "e", 1).parse().ok()).or_else(|| {
-        let (mantissa, exponent) = word.split_at_checked(word.len().checked_sub(4)?)?;
-        (mantissa.contains('.') && exponent.starts_with(['+', '-']))
-            .then(|| format!("{mantissa}e{exponent}").parse().ok())?
-    })
+    if let Ok(number) = word.parse().or_else(|_| word.replacen(['D', 'd'], "e", 1).parse()) {
+        return Some(number);
+    }
+    let (mantissa, exponent) = word.split_at_checked(word.len().checked_sub(4)?)?;
+    if mantissa.contains('.') && exponent.starts_with(['+', '-']) {
+        format!("{mantissa}e{exponent}").parse().ok()
+    } else {
+        None
+    }
 }
 
 /// A real number that is a count or an index.

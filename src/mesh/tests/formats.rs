@@ -133,11 +133,9 @@ fn a_missing_file_is_named() {
 
 #[test]
 fn a_written_gmsh_file_holds_the_same_mesh_or_is_refused() {
-    let folder = tempfile::tempdir().unwrap();
     for name in ["triangles:3", "squares:3", "tetrahedra:2", "cubes:2"] {
         let mesh = generate(name);
-        std::fs::write(folder.path().join("copy.msh"), write::Format::Msh.bytes(&mesh).unwrap()).unwrap();
-        let copy = MeshSource::parse("copy.msh", folder.path()).unwrap().load().unwrap().mesh;
+        let copy = load("copy.msh", write::Format::Msh.bytes(&mesh).unwrap()).unwrap().mesh;
         assert_eq!((copy.vertices(), copy.edges()), (mesh.vertices(), mesh.edges()), "{name}");
         assert!((0..mesh.cell_count()).all(|cell| copy.cell_vertices(cell) == mesh.cell_vertices(cell)), "{name}");
     }

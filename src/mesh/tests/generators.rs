@@ -22,8 +22,8 @@ fn generators_tile_the_unit_square_or_cube_and_need_no_mending() {
             is_voronoi: name.contains("voronoi"),
         };
         assert_eq!(parse(&name).unwrap().size_hint(), Some(hint), "{name}");
-        assert!((mesh.measure() - 1.0).abs() < 1e-12, "{name}");
-        assert!((mesh.boundary_measure() - 2.0 * mesh.dimension() as f64).abs() < 1e-12, "{name}");
+        assert_relative_eq!(mesh.measure(), 1.0, epsilon = 1e-12);
+        assert_relative_eq!(mesh.boundary_measure(), 2.0 * mesh.dimension() as f64, epsilon = 1e-12);
         assert!(mesh.is_convex_domain(), "{name}");
         assert_eq!(draft_of(&mesh).build().unwrap().notes, [""; 0], "{name}");
         let solids = if mesh.dimension() == 3 { mesh.cell_count() } else { 0 };
@@ -77,7 +77,7 @@ fn a_scaled_generator_divides_h_by_about_the_factor() {
     let scaled = |name: &str, factor: f64| parse(name).unwrap().scaled(factor).map(|(name, _)| name);
     for (name, factor) in [("squares:8", 1.5), ("voronoi:40", 1.5), ("voronoi:160", 0.5), ("tetrahedra:4", 0.5)] {
         let ratio = generate(name).h() / generate(&scaled(name, factor).unwrap()).h();
-        approx::assert_relative_eq!(ratio, factor, max_relative = 0.06);
+        assert_relative_eq!(ratio, factor, max_relative = 0.06);
     }
     for (name, factor) in
         [("squares:1", 0.5), ("squares:4", 1.01), ("cubes:200", 2.0), ("a.off", 2.0), ("cubes:2", f64::NAN)]

@@ -75,6 +75,6 @@ proptest! {
         let triangles = mesh.polygon_triangles(0).into_iter().map(|triangle| triangle.map(|v| mesh.vertices()[v]));
         let areas: Vec<f64> = triangles.map(|[a, b, c]| (b - a).cross(&(c - a)).z / 2.0).collect();
         prop_assert!(areas.iter().all(|&area| area > 0.49), "{areas:?}");
-        prop_assert!((areas.iter().sum::<f64>() - f64::from(heights.iter().sum::<u8>())).abs() < 1e-12);
+        assert_relative_eq!(areas.iter().sum::<f64>(), f64::from(heights.iter().sum::<u8>()), epsilon = 1e-12);
     }
 }

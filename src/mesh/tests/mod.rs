@@ -56,12 +56,17 @@ fn assert_refused(name: &str, bytes: impl AsRef<[u8]>, expected: &str) {
     assert!(message.contains(expected), "expected `{expected}` in: {message}");
 }
 
+#[track_caller]
+fn refusal(draft: build::Draft) -> String {
+    draft.build().map(|loaded| loaded.notes).unwrap_err().to_string()
+}
+
 /// Checks the number of cells, the measure and the boundary's measure.
 #[track_caller]
 fn assert_measures(mesh: &Mesh, expected: (usize, f64, f64)) {
-    let found = (mesh.cell_count(), mesh.measure(), mesh.boundary_measure());
-    let is_close = |a: f64, b: f64| (a - b).abs() <= 1e-6 * b;
-    assert!(found.0 == expected.0 && is_close(found.1, expected.1) && is_close(found.2, expected.2), "{found:?}");
+    assert_eq!(mesh.cell_count(), expected.0);
+    approx::assert_relative_eq!(mesh.measure(), expected.1, max_relative = 1e-6);
+    approx::assert_relative_eq!(mesh.boundary_measure(), expected.2, max_relative = 1e-6);
 }
 
 /// An OFF file of points in the plane, whose cell i is on line 3 + i + the number of points.

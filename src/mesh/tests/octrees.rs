@@ -27,10 +27,6 @@ fn refined(dimension: usize, cuts: &[usize], shift: Point) -> Draft {
     draft
 }
 
-fn refusal(draft: Draft) -> String {
-    draft.build().map(|loaded| loaded.notes).unwrap_err().to_string()
-}
-
 proptest! {
     #![proptest_config(seeded(24))]
 

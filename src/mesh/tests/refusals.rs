@@ -31,10 +31,6 @@ fn cracks_and_overlaps_are_never_taken_for_a_boundary() {
     }
 }
 
-fn refusal(draft: Draft) -> String {
-    draft.build().map(|loaded| loaded.notes).unwrap_err().to_string()
-}
-
 #[test]
 fn bad_polyhedra_are_refused_by_cell() {
     let changed = |change: fn(&mut Vec<Vec<Vec<usize>>>)| {
@@ -64,7 +60,7 @@ fn a_polyhedron_that_passes_through_itself_is_refused() {
     let faces: Vec<Vec<usize>> = faces.map(|face| face.iter().map(|&vertex| vertex as usize).collect()).collect();
     assert!(refusal(Draft::of(3, vertices.clone(), [faces.clone()])).starts_with("cell 0 crosses itself"));
     vertices[8].z = 0.1;
-    assert!((Mesh::from_polyhedra(vertices, vec![faces]).unwrap().measure() - 0.7).abs() < 1e-14);
+    approx::assert_relative_eq!(Mesh::from_polyhedra(vertices, vec![faces]).unwrap().measure(), 0.7, epsilon = 1e-14);
 }
 
 #[test]
@@ -104,6 +100,7 @@ fn unreadable_files_are_refused_with_the_cause() {
     assert_refused("a.off", "", "the file is empty");
     assert_refused("a.obj", "v 0 0 0\nv 1 0 0\nl 1 2\n", "only points and lines");
     assert_refused("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 0 1 2\n", "a.obj:4: cell 1 uses vertex 0");
+    assert_refused("a.msh", "4 2 4\n0 0 1\n", "a FreeFEM mesh");
     assert_refused("a.stl", "solid", "convert it to one of .off");
     assert_refused("a.msh", "$MeshFormat\n4 0 8\n$EndMeshFormat\n", "-format msh41");
     assert_refused("a.vtu", r#"<VTKFile type="PolyData"><PolyData/></VTKFile>"#, "Append Datasets");

@@ -3,6 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::Layout;
+use super::cells::is_comment;
 use crate::error::{Error, Result};
 use crate::table::names::{kind, names_aside, names_error};
 
@@ -15,6 +16,7 @@ const SERIES: &str = "series";
 const MOST_CELLS: usize = 1_000_000;
 
 pub(super) fn layout(text: &str) -> Result<Option<Layout>> {
+    let text = without_surroundings(text);
     let start: String = text.chars().filter(|c| !c.is_whitespace()).take(2).collect();
     if !["[{", "[[", "{\""].contains(&start.as_str()) {
         return Ok(None);
@@ -38,6 +40,19 @@ pub(super) fn layout(text: &str) -> Result<Option<Layout>> {
         return Err(Error::new("the JSON holds no table").with_help(help));
     }
     Ok(Some(layout))
+}
+
+/// Blanks out comments, Markdown's fences, and a title above the JSON.
+fn without_surroundings(text: &str) -> String {
+    let mut has_begun = false;
+    let kept = |line| {
+        let start = str::trim_start(line);
+        let is_title = !has_begun && start.starts_with(char::is_alphabetic) && !start.contains(['=', ',', '{']);
+        let is_kept = !(is_title || is_comment(start) && !start.starts_with('"') || start.starts_with("```"));
+        has_begun |= is_kept && !start.is_empty();
+        if is_kept { line } else { "" }
+    };
+    text.lines().map(kept).collect::<Vec<_>>().join("\n")
 }
 
 fn rows(value: &Value) -> Result<Vec<Row>> {

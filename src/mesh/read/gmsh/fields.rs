@@ -30,7 +30,8 @@ impl<'a> Fields<'a> {
             line.parse("0 for text or 1 for binary", |word| ["0", "1"].iter().position(|&kind| kind == word))? == 1;
         let size =
             line.parse("the data size, 4 or 8", |word| word.parse().ok().filter(|size| matches!(size, 4 | 8)))?;
-        let order = match is_binary.then(|| words.bytes(4, "the byte order")).transpose()? {
+        let mark = if is_binary { Some(words.bytes(4, "the byte order")?) } else { None };
+        let order = match mark {
             None => None,
             Some([1, 0, 0, 0]) => Some(ByteOrder::Little),
             Some([0, 0, 0, 1]) => Some(ByteOrder::Big),

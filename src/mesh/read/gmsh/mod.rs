@@ -27,19 +27,11 @@ fn sections(bytes: &[u8]) -> Result<Draft> {
     while words.accept("$Comments") {
         words.skip_past("$EndComments")?;
     }
-    let is_freefem =
-        words.clone().line("counts").is_ok_and(|line| line.filter(|word| word[0].is_ascii_digit()).count() == 3);
-    let is_fluent = words.peek().is_some_and(|word| word.starts_with(b"("));
+    let start = words.clone();
     words.expect("$MeshFormat").map_err(|error| {
-        if is_fluent {
-            Error::new("this is an ANSYS Fluent mesh, and `.msh` files are read only in Gmsh's format")
-                .with_help("convert it with `meshio convert FILE NEW.vtu`; meshio writes Gmsh's with `-o gmsh22`")
-        } else if is_freefem {
-            Error::new("this looks like a FreeFEM mesh, and `.msh` files are read only in Gmsh's format")
-                .with_help("in FreeFEM, load \"iovtk\" and save it with `savevtk`")
-        } else {
+        another_format(start).unwrap_or_else(|| {
             error.with_help(format!("`.msh` files are read as Gmsh's; if this is an old one, {CONVERT}"))
-        }
+        })
     })?;
     let fields = Fields::after_format(words)?;
     let mut reader = Reader { fields, draft: Draft::default(), indices: HashMap::new(), entities: HashMap::new() };
@@ -54,6 +46,22 @@ fn sections(bytes: &[u8]) -> Result<Draft> {
         draft.note("dropped", repeats, ["copy of an element", "copies of elements"], "in several physical groups");
     }
     Ok(draft)
+}
+
+/// The refusal of a file that another program calls `.msh`, known by its first line.
+fn another_format(mut words: Words) -> Option<Error> {
+    let first_line: Vec<&[u8]> = words.line("anything").ok()?.take(4).collect();
+    let (program, help) = if first_line.first()?.starts_with(b"(") {
+        (
+            "an ANSYS Fluent",
+            "convert it with `meshio convert FILE NEW.vtu`; meshio writes Gmsh's format with `-o gmsh22`",
+        )
+    } else if first_line.len() == 3 && first_line.iter().all(|word| word.iter().all(u8::is_ascii_digit)) {
+        ("a FreeFEM", "in FreeFEM, load \"iovtk\" and save it with `savevtk`")
+    } else {
+        return None;
+    };
+    Some(Error::new(format!("this is {program} mesh, and `.msh` files are read only in Gmsh's format")).with_help(help))
 }
 
 struct Reader<'a> {
@@ -120,25 +128,39 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Text gives the type and the number of tags for each element; binary gives them for a run of elements.
     fn elements_v2(&mut self) -> Result<()> {
         let mut left = self.count_v2("elements")?;
         while left > 0 {
-            let label = self.fields.order.is_none().then(|| self.label()).transpose()?;
-            let element = self.element_type()?;
-            let run = if label.is_some() { 1 } else { self.fields.count("elements")? };
-            let tag_count = self.fields.count("tags")?;
-            left = left
-                .checked_sub(run)
-                .ok_or_else(|| self.fields.words.error("there are more elements than declared"))?;
-            for _ in 0..run {
-                let label = label.map_or_else(|| self.label(), Ok)?;
-                // The first tag is the physical one.
-                let tags = self.fields.ints(tag_count, "a tag")?;
-                self.add_element(label, element, &tags[..tag_count.min(1)])?;
-            }
+            let read = if self.fields.order.is_none() { self.text_element_v2()? } else { self.binary_run_v2(left)? };
+            left -= read;
         }
         Ok(())
+    }
+
+    /// Reads one element, and returns 1.
+    fn text_element_v2(&mut self) -> Result<usize> {
+        let (label, element, tag_count) = (self.label()?, self.element_type()?, self.fields.count("tags")?);
+        self.add_tagged_v2(label, element, tag_count).map(|()| 1)
+    }
+
+    /// Reads a run of at most `most` elements that share a type and a number of tags, and returns its length.
+    fn binary_run_v2(&mut self, most: usize) -> Result<usize> {
+        let (element, length, tag_count) =
+            (self.element_type()?, self.fields.count("elements")?, self.fields.count("tags")?);
+        if length > most {
+            return Err(self.fields.words.error("there are more elements than declared"));
+        }
+        for _ in 0..length {
+            let label = self.label()?;
+            self.add_tagged_v2(label, element, tag_count)?;
+        }
+        Ok(length)
+    }
+
+    /// The first tag is the physical one.
+    fn add_tagged_v2(&mut self, label: Label, element: (Element, usize), tag_count: usize) -> Result<()> {
+        let tags = self.fields.ints(tag_count, "a tag")?;
+        self.add_element(label, element, &tags[..tag_count.min(1)])
     }
 
     /// A section of version 4, whose blocks each return how many things they held.

@@ -53,8 +53,12 @@ impl<'a> Elements<'a> {
     fn numbers(&mut self) -> Result<Vec<f64>> {
         let (tag, data) = self.next()?;
         let scalar = match tag {
-            1 | 3 | 5 => Scalar::Signed(1 << (tag / 2)),
-            2 | 4 | 6 => Scalar::Unsigned(1 << (tag / 2 - 1)),
+            1 => Scalar::Signed(1),
+            2 => Scalar::Unsigned(1),
+            3 => Scalar::Signed(2),
+            4 => Scalar::Unsigned(2),
+            5 => Scalar::Signed(4),
+            6 => Scalar::Unsigned(4),
             7 => Scalar::Float(4),
             9 => Scalar::Float(8),
             12 => Scalar::Signed(8),

@@ -32,12 +32,10 @@ pub(super) fn read(bytes: &[u8]) -> Result<Draft> {
         let error = Error::new(format!("there is no mesh among the variables [{}]", names.join(", ")));
         return Err(error.with_help(format!("save the vertices and the cells as {known}")));
     };
-    let within = |array: &Array| {
-        let name = format!("`{}`", array.name);
-        move |error: Error| error.within(name)
-    };
-    let mut draft = Draft { first_index: 1, vertices: points(vertices).map_err(within(vertices))?, ..Draft::default() };
-    if cells.is_cell() { add_lists(&mut draft, cells) } else { add_rows(&mut draft, cells) }.map_err(within(cells))?;
+    let points = points(vertices).map_err(|error| error.within(format_args!("`{}`", vertices.name)))?;
+    let mut draft = Draft { first_index: 1, vertices: points, ..Draft::default() };
+    let added = if cells.is_cell() { add_lists(&mut draft, cells) } else { add_rows(&mut draft, cells) };
+    added.map_err(|error| error.within(format_args!("`{}`", cells.name)))?;
     if found.len() > 1 {
         let (count, vertices, cells) = (found.len(), &vertices.name, &cells.name);
         draft.notes.push(format!("the file holds {count} meshes; took the one in `{vertices}` and `{cells}`"));

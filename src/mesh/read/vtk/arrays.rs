@@ -65,18 +65,17 @@ impl<'a> Arrays<'a> {
     }
 
     fn unpack(&mut self, stored: &[u8]) -> Result<Vec<u8>> {
-        let too_short = || Error::new("its data end before the length that their header gives");
-        let (header_type, order) = (self.header_type, self.order);
-        let mut rest = stored;
-        let mut take = |count: usize| rest.split_off(..count).ok_or_else(too_short);
-        let mut size = || whole(header_type.decode(take(header_type.size())?, order)).ok_or_else(too_short);
+        let mut packed = Packed { rest: stored, header_type: self.header_type, order: self.order };
         match self.compressor {
-            None => size().and_then(take).map(<[u8]>::to_vec),
+            None => {
+                let length = packed.size()?;
+                Ok(packed.take(length)?.to_vec())
+            }
             Some("vtkZLibDataCompressor") => {
-                let (block_count, _, _) = (size()?, size()?, size()?);
+                let (block_count, _block_size, _last_size) = (packed.size()?, packed.size()?, packed.size()?);
                 let mut bytes = Vec::new();
-                for length in (0..block_count).map(|_| size()).collect::<Result<Vec<_>>>()? {
-                    bytes.extend(self.allowance.inflate(take(length)?, usize::MAX)?);
+                for length in (0..block_count).map(|_| packed.size()).collect::<Result<Vec<_>>>()? {
+                    bytes.extend(self.allowance.inflate(packed.take(length)?, usize::MAX)?);
                 }
                 Ok(bytes)
             }
@@ -84,6 +83,28 @@ impl<'a> Arrays<'a> {
                 .with_help("save the file with zlib compression, or with none")),
         }
     }
+}
+
+/// The header and the data of a binary array, read from the front.
+struct Packed<'a> {
+    rest: &'a [u8],
+    header_type: Scalar,
+    order: ByteOrder,
+}
+
+impl<'a> Packed<'a> {
+    fn size(&mut self) -> Result<usize> {
+        let bytes = self.take(self.header_type.size())?;
+        whole(self.header_type.decode(bytes, self.order)).ok_or_else(too_short)
+    }
+
+    fn take(&mut self, count: usize) -> Result<&'a [u8]> {
+        self.rest.split_off(..count).ok_or_else(too_short)
+    }
+}
+
+fn too_short() -> Error {
+    Error::new("its data end before the length that their header gives")
 }
 
 /// An attribute that is a count or an offset.
