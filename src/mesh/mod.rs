@@ -22,9 +22,8 @@ pub(crate) use describe::Description;
 pub(crate) use geometry::Polygon;
 pub(crate) use pattern::{expand_pattern, is_pattern};
 pub(crate) use precision::Rounding;
-pub(crate) use quality::{Quality, Worst, degeneration};
+pub(crate) use quality::degeneration;
 pub(crate) use read::vtk;
-pub(crate) use show::rounded;
 pub(crate) use source::MeshSource;
 #[allow(unused_imports)]
 pub(crate) use topology::{BoundaryGroup, Mesh, OrientedFace, Point};

@@ -103,33 +103,29 @@ impl Series {
     /// Refuses whole numbers that may count something other than they are taken to.
     fn check_meaning_of_steps(&mut self, table: &Table, selection: &Selection, step: &Step) -> Result<()> {
         let Some(column) = step.column else { return Ok(()) };
-        let (first, last) = (&self.levels[0], &self.levels[self.levels.len() - 1]);
+        let (kind, name) = (table.kind(column), self.x_name.as_str());
+        if self.variable.is_degree() {
+            let has_step_size =
+                table.columns().any(|other| matches!(table.kind(other), Kind::Refined(Variable::H | Variable::Dt)));
+            let is_vague =
+                !selection.degree && !has_step_size && ["r", "k"].iter().any(|short| short.eq_ignore_ascii_case(name));
+            self.may_count_refinements = is_vague && self.looks_like_levels();
+            return Ok(());
+        }
+        let are_whole = self.levels.iter().all(|level| level.given.fract() == 0.0);
+        let errors_grow = self.levels[0].y < self.levels[self.levels.len() - 1].y;
+        let is_plainly_a_count = says_what_it_counts(name) || matches!(kind, Kind::Reciprocal(_));
         match step.scale {
             // Read as a step size, a count has the errors growing under refinement.
-            Scale::AsGiven if !table.kind(column).is_step() && !self.variable.is_degree() => {
-                if self.levels.iter().all(|level| level.given.fract() == 0.0) && first.y < last.y {
-                    return Err(needs_meaning(&self.x_name));
-                }
+            Scale::AsGiven if !kind.is_step() && are_whole && errors_grow => Err(needs_meaning(name)),
+            Scale::Count(_) if !is_plainly_a_count && self.looks_like_levels() => {
+                let cause = format!("`{name}` rises by 1 from row to row, so it may count refinements, not cells");
+                Err(Error::new(cause).with_help(format!(
+                    "If each halves h, give --ratio 2 --x {name} in place of --dimension. If it does count cells, name the column `cells`."
+                )))
             }
-            Scale::AsGiven if self.variable.is_degree() && !selection.degree => {
-                let has_step_size =
-                    table.columns().any(|other| matches!(table.kind(other), Kind::Refined(Variable::H | Variable::Dt)));
-                let is_vague = ["r", "k"].iter().any(|name| name.eq_ignore_ascii_case(&self.x_name));
-                self.may_count_refinements = is_vague && !has_step_size && self.looks_like_levels();
-            }
-            Scale::Count(_)
-                if !says_what_it_counts(&self.x_name)
-                    && !matches!(table.kind(column), Kind::Reciprocal(_))
-                    && self.looks_like_levels() =>
-            {
-                let cause =
-                    format!("`{}` rises by 1 from row to row, so it may count refinements, not cells", self.x_name);
-                let help = "If each halves h, give --ratio 2 in place of --dimension. If it does count cells, name the column `cells`.";
-                return Err(Error::new(cause).with_help(help));
-            }
-            _ => {}
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     /// Whether the steps are consecutive whole numbers n, and the errors are not plainly a power of n.

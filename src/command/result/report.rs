@@ -57,30 +57,31 @@ impl Solution {
     /// How far round-off and the file's digits may move the error at a point. Few digits get a note.
     pub fn noise(&mut self, computed: &Computed, points: &[Point], size: Size) -> f64 {
         let field = computed.components[0].field;
-        let of_values = computed.components.iter().filter_map(|one| Rounding::of(&one.field.values));
-        let of_values = of_values.max_by(|a, b| a.error.total_cmp(&b.error));
-        let of_points =
-            Rounding::of_points(points).map(|rounding| Rounding { error: rounding.error * size.slope, ..rounding });
+        let roundings = computed.components.iter().filter_map(|one| Rounding::of(&one.field.values));
+        let of_values = roundings.max_by(|a, b| a.error.total_cmp(&b.error));
+        let values = format!("values of `{}`", field.name);
+        let solver_noise = SOLVER_ROUND_OFF * size.value;
 
-        let mut noise = 0.0;
-        for (what, rounding) in [(format!("values of `{}`", field.name), of_values), ("coordinates".into(), of_points)]
-        {
-            let Some(Rounding { digits, error }) = rounding.filter(|one| one.error > SOLVER_ROUND_OFF * size.value)
-            else {
-                continue;
-            };
-            if digits >= FEWEST_DIGITS {
-                noise += error;
+        // A point that has moved by δ has the value of u from a place δ away.
+        let sources = [(values.as_str(), of_values, 1.0), ("coordinates", Rounding::of_points(points), size.slope)];
+        let mut file_noise = 0.0;
+        for (what, rounding, gain) in sources {
+            if let Some(Rounding { digits, error }) = rounding
+                && gain * error > solver_noise
+            {
+                self.note_digits(what, digits);
+                if digits >= FEWEST_DIGITS {
+                    file_noise += gain * error;
+                }
             }
-            self.note_digits(&what, digits);
         }
         if of_values.is_none()
             && field.values.len() >= MANY_VALUES
             && let Some(Rounding { digits: digits @ 3..FEWEST_DIGITS, .. }) = Rounding::possible_in(&field.values)
         {
-            self.note_digits(&format!("values of `{}`", field.name), digits);
+            self.note_digits(&values, digits);
         }
-        NOISE_MARGIN * noise + SOLVER_ROUND_OFF * size.value
+        NOISE_MARGIN * file_noise + solver_noise
     }
 
     fn note_digits(&mut self, what: &str, digits: usize) {

@@ -11,6 +11,7 @@ mod patterns;
 mod refusals;
 mod samples;
 
+use super::quality::Quality;
 use super::*;
 use crate::testing::seeded;
 

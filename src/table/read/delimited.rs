@@ -150,23 +150,33 @@ struct Reader {
 }
 
 impl Reader {
-    fn add_block(&mut self, above: &[Row], block: &[Row]) -> Result<()> {
-        let body: Vec<&Row> = block.iter().filter(|row| !row.is_comment).collect();
+    /// Names the columns of a block, and returns the first and last line of its header; 0 if it has none of its own.
+    fn update_header(&mut self, above: &[Row], body: &[&Row]) -> [usize; 2] {
         let usual = typical_row(body.iter().copied()).map_or(1, |row| row.cells.len());
         // An index that pandas prints only where it changes makes the first row the widest.
-        let is_indented = body.get(1).is_some_and(|second| self.separator == ' ' && indent(second) > indent(body[0]));
+        let is_indented = self.separator == ' ' && body.get(1).is_some_and(|second| indent(second) > indent(body[0]));
         let width = if is_indented { usual.max(body[0].cells.len()) } else { usual };
-        let found = Header::find(above, &body, width, self.separator);
         // Past the first block, only a line that is plainly a header renames the columns.
-        let is_new = |found: &Header| match &self.header {
-            None => true,
-            Some(old) => old.lines != [0; 2] && (found.names == old.names || (found.is_familiar() && found.has_step())),
+        let is_new = |found: &Header| {
+            self.header.as_ref().is_none_or(|old| found.names == old.names || (found.is_familiar() && found.has_step()))
         };
-        let found = found.filter(is_new);
-        let header_lines = found.as_ref().map_or([0; 2], |header| header.lines);
-        self.layout.header_lines.extend(found.iter().flat_map(|header| header.lines));
-        let numbered = || Header { names: (1..=width).map(|place| format!("column {place}")).collect(), lines: [0; 2] };
-        let names = self.header.insert(found.or(self.header.clone()).unwrap_or_else(numbered)).names.clone();
+        match Header::find(above, body, width, self.separator).filter(is_new) {
+            Some(found) => {
+                self.layout.header_lines.extend(found.lines);
+                self.header.insert(found).lines
+            }
+            None => {
+                let numbered = || (1..=width).map(|place| format!("column {place}")).collect();
+                self.header.get_or_insert_with(|| Header { names: numbered(), lines: [0; 2] });
+                [0; 2]
+            }
+        }
+    }
+
+    fn add_block(&mut self, above: &[Row], block: &[Row]) -> Result<()> {
+        let body: Vec<&Row> = block.iter().filter(|row| !row.is_comment).collect();
+        let header_lines = self.update_header(above, &body);
+        let names = self.header.as_ref().map(|header| header.names.clone()).unwrap_or_default();
 
         let mut text: Vec<&Row> = above.iter().filter(|row| !header_lines.contains(&row.line)).collect();
         if self.last_line > 0 {
@@ -201,18 +211,19 @@ fn gap(text: &[&Row]) -> Gap {
     Gap { title: Some(title), line: (!row.is_comment).then_some(row.line) }
 }
 
-/// One cell for each name. Blanks do not show which cells are left out, but only two kinds ever are.
+/// One cell for each name. Blanks do not show which cells are left out, but only labels and the first rates ever are.
 fn fill(row: &Row, first: &Row, names: &[String], separator: char) -> Result<Vec<String>> {
     let mut cells = row.cells.clone();
     if cells.len() < names.len() {
         let rates: Vec<usize> = (0..names.len()).filter(|&place| kind(&names[place]) == Kind::Rate).collect();
-        let ends_with_first = row.text.trim_end().chars().count() == first.text.trim_end().chars().count();
+        let end = |row: &Row| row.text.trim_end().chars().count();
+        // Under a label that spans its rows, the row is indented past it and still ends where the first does.
+        let lacks_label = first.cells.len() == names.len()
+            && end(row) == end(first)
+            && indent(row) >= indent(first) + first.cells[0].len();
         if separator != ' ' {
             cells.resize(names.len(), String::new());
-        } else if first.cells.len() == names.len()
-            && ends_with_first
-            && indent(row) > indent(first) + first.cells[0].len() - 1
-        {
+        } else if lacks_label {
             cells.splice(..0, vec![String::new(); names.len() - cells.len()]);
         } else if cells.len() + rates.len() == names.len() {
             rates.iter().for_each(|&place| cells.insert(place, String::new()));
