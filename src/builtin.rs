@@ -14,7 +14,7 @@ pub(crate) struct Builtin;
 
 impl Solvers for Builtin {
     fn solver_for(&self, document: &Document) -> Result<Arc<dyn Backend>> {
-        if Outside::is_named_in(document) { Ok(Arc::new(Outside::new(document)?)) } else { wave_solver(document) }
+        if Outside::is_meant_by(document) { Ok(Arc::new(Outside::new(document)?)) } else { wave_solver(document) }
     }
 
     fn schema(&self) -> serde_json::Value {

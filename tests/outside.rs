@@ -181,6 +181,19 @@ fn each_distinct_file_of_formulas_is_built_once() {
 }
 
 #[test]
+fn a_system_gets_a_function_per_component_and_a_kink_is_named() {
+    let project = Project::scripted(CONVERGES);
+    let system = "[problem]\nu = { v = '[y^2, abs(x - 0.5)]', p = 'x*y' }\n\
+                  equation = { flow = '-nu*laplacian(v) + grad(p)', mass = 'div(v)' }\n[define]\nnu = 3\n[solver]";
+    project.edit("study.toml", "[solver]", system);
+    let source = project.expect("formulas study.toml", 0, &["f_flow_1(x, y=0.0, z=0.0, t=0.0):\n    return y - 6.0\n"]);
+    let names: Vec<&str> = source.lines().filter_map(|line| line.strip_prefix("def ")?.split('(').next()).collect();
+    assert_eq!(names[1..8], ["v_1", "v_2", "p", "f_flow_1", "f_flow_2", "f_mass", "v_1_t"]);
+    assert_eq!(names[names.len() - 2..], ["p_z", "nu"]);
+    project.expect("run study.toml", 0, &["for u = v, ∇u jumps across x = 0.5"]);
+}
+
+#[test]
 fn arguments_stay_text_and_formulas_become_numbers() {
     let project = Project::scripted(
         "printf '[%s]' \"$3\" \"$4\" \"$5\" \"$6\" > \"$2/got\"; ls -A > \"$2/ls\"; echo l2: 1e-$((2 * $1))",
@@ -310,6 +323,7 @@ fn a_mistake_in_the_study_is_refused_with_its_place() {
         ("\"{n}\"", "\"{n}\", \"{mesh}\"", "study.toml:10:", "has no `mesh`"),
         ("result =", "inputs = ['*.c']\nresult =", "study.toml:11:", "no file matches"),
         ("result =", "timeout = 0\nresult =", "study.toml:11:", "positive"),
+        ("[solver]", "[solvr]", "study.toml:7:", "did you mean `solver`?"),
         ("\"rustc\"", "\"no-such-compiler\"", "study.toml:", "not on the PATH"),
         ("{here}/solver.rs", "solver.rs", "study.toml:", "write \"{here}/solver.rs\""),
     ];
@@ -329,6 +343,10 @@ fn formulas_are_written_for_use_elsewhere_but_never_over_a_file_of_the_users() {
 
     project.expect("formulas study.toml --write mms.rs", 0, &[]);
     project.expect("run study.toml --dry-run", 0, &["may read", "mms.rs"]);
+
+    project.write("bare.toml", "problem = { u = 'x^3', equation = '-d(u, x, x)' }");
+    project.expect("formulas bare.toml", 0, &["return -6.0*x"]);
+    project.expect("run bare.toml", 2, &["no `command`"]);
 
     project.write(
         "wave.toml",

@@ -31,9 +31,12 @@ pub(crate) struct Outside {
 }
 
 impl Outside {
-    /// Whether the study is one of an outside solver.
-    pub(crate) fn is_named_in(document: &Document) -> bool {
-        document.get("solver").is_some_and(|solver| solver.is_table())
+    /// Whether the study is one of an outside solver. The wave solver's studies have no equation of their own.
+    pub(crate) fn is_meant_by(document: &Document) -> bool {
+        let has_key = |table: &str, key: &str| {
+            settings::entries(document, table).iter().any(|entry| entry.key().eq_ignore_ascii_case(key))
+        };
+        document.get("solver").is_some_and(|solver| solver.is_table()) || has_key("problem", "equation")
     }
 
     pub(crate) fn new(document: &Document) -> Result<Self> {
@@ -65,17 +68,14 @@ impl Backend for Outside {
         Self::dialect_with(self.names.clone())
     }
 
-    fn check(&self, study: &Study) -> Result<Vec<String>> {
-        general::check(study)?;
+    /// `[solver]` is checked only here, so that `dgvem formulas` can read a study that could not run.
+    fn outline(&self, study: &Study) -> Result<Outline> {
         for case in &study.cases {
             Settings::of(case)?.check(case)?;
         }
-        Ok(Settings::of(&study.cases[0])?.warnings(&study.cases[0]))
-    }
-
-    fn outline(&self, study: &Study) -> Result<Outline> {
-        let mut outline = general::outline(study)?;
-        outline.warnings.extend(kinks::warnings(&study.cases[0])?);
+        let (first, mut outline) = (&study.cases[0], general::outline(study)?);
+        outline.warnings.extend(Settings::of(first)?.stray_formulas(first)?);
+        outline.warnings.extend(kinks::warnings(first)?);
         Ok(outline)
     }
 

@@ -90,12 +90,12 @@ impl Job<'_> {
 
     fn invocation<'a>(&self, words: &[Value], places: &Places<'_>, folder: &'a Path) -> Result<Invocation<'a>> {
         let mut environment = Vec::new();
-        // Python imports from the script's folder, and not from the one that it runs in.
-        if let Some(formulas) = self.formulas.as_ref().filter(|formulas| formulas.is_python) {
-            let own = folder.join(&formulas.name).parent().map(Path::to_owned);
-            let inherited = std::env::var_os("PYTHONPATH").filter(|paths| !paths.is_empty());
-            let others = inherited.iter().flat_map(std::env::split_paths).flat_map(std::path::absolute);
-            environment.extend(std::env::join_paths(own.into_iter().chain(others)).map(|all| ("PYTHONPATH", all)));
+        // Python and C look for the formulas beside the solver's source, and not in the folder that they run in.
+        if let Some(Formulas { name, search_path: Some(variable), .. }) = &self.formulas {
+            let own = folder.join(name).parent().map(Path::to_owned);
+            let inherited = std::env::var_os(variable).unwrap_or_default();
+            let others = std::env::split_paths(&inherited).flat_map(std::path::absolute);
+            environment.extend(std::env::join_paths(own.into_iter().chain(others)).map(|all| (*variable, all)));
         }
         Ok(Invocation { words: places.fill_all(words)?, folder, environment })
     }

@@ -58,14 +58,16 @@ pub(super) struct Settings {
 pub(super) struct Formulas {
     pub name: PathBuf,
     pub text: String,
-    pub is_python: bool,
+    /// The variable that lists where the language looks for such a file.
+    pub search_path: Option<&'static str>,
 }
 
 impl Settings {
     pub(super) fn of(case: &Case) -> Result<Self> {
         let table = case.section("solver")?;
         let Some(command) = table.read("command", command_words)? else {
-            let error = Error::new("[solver] has no `command`").of_kind(ErrorKind::Missing { name: "command".into() });
+            let error = Error::new("the study has no `command` in [solver]")
+                .of_kind(ErrorKind::Missing { name: "command".into() });
             let help = r#"give the program and its arguments, as in command = ["python3", "{here}/solve.py", "{n}"]"#;
             return Err(error.on_line(table.line.unwrap_or(1)).with_help(help));
         };
@@ -105,16 +107,15 @@ impl Settings {
         fingerprint::input_files(self, case).map(drop)
     }
 
-    /// Most languages look beside the solver's source first, and would take an old copy of the formulas there.
-    pub(super) fn warnings(&self, case: &Case) -> Vec<String> {
-        let Ok(Some(formulas)) = self.formulas(case) else { return Vec::new() };
-        let sources = fingerprint::named_files(self, case).unwrap_or_default();
-        let mut copies = sources.iter().filter_map(|source| Some(source.parent()?.join(&formulas.name)));
-        let warning = |copy: PathBuf| {
-            let (copy, name) = (copy.display(), formulas.name.display());
+    /// A warning of a copy of the formulas beside the solver's source, where most languages look first.
+    pub(super) fn stray_formulas(&self, case: &Case) -> Result<Option<String>> {
+        let Some(Formulas { name, .. }) = self.formulas(case)? else { return Ok(None) };
+        let sources = fingerprint::named_files(self, case)?;
+        let mut copies = sources.iter().filter_map(|source| Some(source.parent()?.join(&name)));
+        Ok(copies.find(|copy| copy.is_file()).map(|copy| {
+            let (copy, name) = (copy.display(), name.display());
             format!("the solver may read {copy} in place of the {name} that is written for each case; remove it")
-        };
-        copies.find(|copy| copy.is_file()).map(warning).into_iter().collect()
+        }))
     }
 
     pub(super) fn uses_mesh(&self) -> bool {
@@ -132,7 +133,7 @@ impl Settings {
         let file = SourceFile::at(&name).map_err(|error| value.locate(error))?;
         let functions = functions::of_manufactured(case).map_err(|error| value.locate(error))?;
         let text = file.text(&functions).map_err(|error| value.locate(error))?;
-        Ok(Some(Formulas { name, text, is_python: file.is_python() }))
+        Ok(Some(Formulas { name, text, search_path: file.search_path() }))
     }
 }
 
@@ -177,11 +178,14 @@ fn inside_folder(value: &Value, case: &Case) -> Result<PathBuf> {
 /// The parameters and definitions that reach the program. An unknown `{NAME}` is refused here, ahead of the complaint
 /// that nothing uses the name that was meant.
 pub(super) fn names_passed_on(document: &Document) -> Result<Vec<String>> {
-    let entries = |table: &str| document.get(table).and_then(|value| value.entries().ok()).unwrap_or_default();
-    let keys = |table: &str| entries(table).into_iter().map(|entry| entry.key().to_owned());
+    let keys = |table: &str| entries(document, table).into_iter().map(|entry| entry.key().to_owned());
     let given: Vec<String> = ["fixed", "series", "refine", "define"].into_iter().flat_map(keys).collect();
+    // A study without a command is for a solver in Rust, and nothing here says which names that reads.
+    if document.get("solver").is_none() {
+        return Ok(given);
+    }
     let mut names: Vec<String> = Vec::new();
-    for setting in entries("solver") {
+    for setting in entries(document, "solver") {
         if setting.key().eq_ignore_ascii_case("formulas") {
             names.extend(keys("define"));
         }
@@ -198,6 +202,11 @@ pub(super) fn names_passed_on(document: &Document) -> Result<Vec<String>> {
     names.sort();
     names.dedup();
     Ok(names)
+}
+
+/// The entries of a table at the top of the file, if it is one.
+pub(super) fn entries(document: &Document, table: &str) -> Vec<Value> {
+    document.get(table).and_then(|value| value.entries().ok()).unwrap_or_default()
 }
 
 fn unknown_placeholder(word: &Value, name: &str, given: &[String]) -> Error {

@@ -163,6 +163,9 @@ pub(super) fn advice_for_value(written: &str, defined: &[&str]) -> String {
         let axes: Vec<String> = axes.chars().map(String::from).collect();
         return format!("write this derivative as d({unknown}, {})", axes.join(", "));
     }
+    if written == "f" && defined.contains(&"u") {
+        return "leave f out, since it is what the equation gives; or give `f` a value under [define]".into();
+    }
     if name == "e" {
         return format!("write exp(1) for Euler's number, or give `{written}` a value under [define]");
     }

@@ -10,6 +10,8 @@ pub(super) struct Language {
     /// In lower case, the usual one first.
     pub extensions: &'static [&'static str],
     pub template: &'static str,
+    /// The environment variable that lists where it looks for a file, if it does not look in the current folder.
+    pub search_path: Option<&'static str>,
     /// Writes a number so that it is real and of double precision.
     pub number: fn(f64) -> String,
     pub pi: &'static str,
@@ -57,6 +59,7 @@ const REAL_DOMAINS: Table = &[
     ("sin", FINITE), ("cos", FINITE), ("tan", FINITE),
 ];
 
+/// What an entry leaves out is as in C.
 pub(super) static LANGUAGES: [Language; 7] = [PYTHON, C, FORTRAN, RUST, JULIA, MATLAB, FREEFEM];
 
 #[rustfmt::skip]
@@ -64,6 +67,7 @@ const PYTHON: Language = Language {
     name: "Python",
     extensions: &["py"],
     template: include_str!("templates/python.jinja"),
+    search_path: Some("PYTHONPATH"),
     pi: "np.pi",
     library: "np.",
     whole_power: "$a**$n",
@@ -86,6 +90,7 @@ const C: Language = Language {
     name: "C and C++",
     extensions: &["h", "hpp", "hh", "hxx"],
     template: include_str!("templates/c.jinja"),
+    search_path: Some("CPATH"),
     number: decimal,
     // M_PI is not in standard C.
     pi: "$stem_pi",
@@ -108,6 +113,7 @@ const FORTRAN: Language = Language {
     name: "Fortran",
     extensions: &["f90", "f95", "f03", "f08"],
     template: include_str!("templates/fortran.jinja"),
+    search_path: None,
     number: |value| {
         let text = decimal(value);
         if text.contains('e') { text.replace('e', "d") } else { text + "d0" }
@@ -130,6 +136,7 @@ const RUST: Language = Language {
     name: "Rust",
     extensions: &["rs"],
     template: include_str!("templates/rust.jinja"),
+    search_path: None,
     pi: "pi",
     library: "f64::",
     whole_power: "f64::powi($a, $n)",
@@ -150,6 +157,7 @@ const JULIA: Language = Language {
     name: "Julia",
     extensions: &["jl"],
     template: include_str!("templates/julia.jinja"),
+    search_path: None,
     pi: "pi",
     whole_power: "$a^$n",
     spellings: &[
@@ -169,6 +177,7 @@ const MATLAB: Language = Language {
     name: "MATLAB and Octave",
     extensions: &["m"],
     template: include_str!("templates/matlab.jinja"),
+    search_path: None,
     pi: "pi",
     whole_power: "$a.^$n",
     spellings: &[
@@ -189,6 +198,7 @@ const FREEFEM: Language = Language {
     name: "FreeFEM",
     extensions: &["idp", "edp"],
     template: include_str!("templates/freefem.jinja"),
+    search_path: None,
     number: |value| if value.is_nan() { "NaN()".to_owned() } else { decimal(value) },
     pi: "pi",
     whole_power: "pow($a, $n.0)",

@@ -55,8 +55,9 @@ impl SourceFile {
         Ok(Self { language, stem: names::identifier(&path.file_stem().unwrap_or_default().to_string_lossy()) })
     }
 
-    pub(crate) fn is_python(&self) -> bool {
-        self.language.extensions.contains(&"py")
+    /// The environment variable that lists where the language looks for the file.
+    pub(crate) fn search_path(&self) -> Option<&'static str> {
+        self.language.search_path
     }
 
     /// Whether [`text`](Self::text) wrote this.

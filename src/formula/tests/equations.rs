@@ -62,6 +62,7 @@ fn a_bad_equation_is_refused_at_its_place() {
         ("u_t - u", 0, "d(u, t)"),
         ("laplacian(u) = u", 13, "move every term to the left"),
         ("-lapalcian(u)", 1, "`laplacian`"),
+        ("u - f", 4, "leave f out"),
         ("", 0, "missing"),
         (&"+u".repeat(201), 400, "limit of 200"),
     ];
