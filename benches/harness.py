@@ -80,15 +80,12 @@ def write_solution(path: Path, side: int) -> int:
 
 def growth(dgvem: Path, folder: Path) -> None:
     study = '[solver]\ncommand = ["ln", "-s", "{here}/ready.vtu", "solution.vtu"]\nresult = "solution.vtu"'
-    write_solution(folder / "ready.vtu", 1)
-    idle = cost(dgvem, folder, study)
-    for side in (112, 224, 448, 708):
+    for side in (224, 448, 708):
         cells = write_solution(folder / "ready.vtu", side)
-        norms = cost(dgvem, folder, study)
-        seconds, megabytes = norms.processor_seconds - idle.processor_seconds, norms.megabytes - idle.megabytes
+        run = cost(dgvem, folder, study)
         print(
-            f"norms on {cells:9,} triangles: {seconds:5.2f} s of processor and {megabytes:4.0f} MB;"
-            f" per cell {1e6 * seconds / cells:.2f} µs and {1e6 * megabytes / cells:.0f} bytes"
+            f"norms on {cells:9,} triangles: {run.processor_seconds:.2f} s of processor"
+            f" ({1e6 * run.processor_seconds / cells:.1f} µs per cell), {run.megabytes:.0f} MB at the peak"
         )
 
 

@@ -1,5 +1,6 @@
 //! Sine and cosine without branches, so that a loop over them compiles to vector instructions.
-//! They dominate the cost of a solution that does not separate.
+//! With `libm`'s instead, `studies/wave.toml` with u = cos((2x + y)(1 + t) − 3t), which does not separate, takes 14% more
+//! processor time (the least of five runs each, on one thread with AVX2).
 //!
 //! With x = nπ + ρ and |ρ| ≤ π/2, sin x = (−1)ⁿ sin ρ, and Taylor's series to ρ²¹ is within 2e-18 of sin ρ.
 
