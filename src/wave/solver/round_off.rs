@@ -4,8 +4,8 @@
 //!
 //! 1. The elements reproduce polynomials only up to their [`Defect`], which is measured.
 //! 2. Rounding in A acts as a load of εω²|u|. It works until the slowest mode has turned, or until T.
-//! 3. Each slab adds εr²|u̇| to the velocity, more under a heavy σ_M, and these add up in squares.
-//!    Damping weighs that error by ∫ν dt.
+//! 3. Each slab adds εr²|u̇| to the velocity, more under a heavy σ_M, and since equal slabs round their
+//!    matrices alike, these add up in full. Damping weighs that error by ∫ν dt.
 
 use super::defect::Defect;
 use super::{Errors, Posed};
@@ -25,8 +25,8 @@ const MARGIN: f64 = 30.0;
 pub(super) struct RoundOff {
     displacement: f64,
     velocity: f64,
-    /// Σ r⁴ over the slabs.
-    jumps: f64,
+    /// Σ r²/2 over the slabs.
+    roundings: f64,
     duration: f64,
 }
 
@@ -35,7 +35,7 @@ impl RoundOff {
         let velocity = slab.velocity.largest();
         self.displacement = self.displacement.max(slab.before.displacement.largest() + slab.step.length * velocity);
         self.velocity = self.velocity.max(velocity);
-        self.jumps += (slab.step.degree as f64).powi(4);
+        self.roundings += slab.step.degree.pow(2) as f64 / 2.0;
         self.duration += slab.step.length;
     }
 
@@ -58,8 +58,7 @@ impl RoundOff {
         // Root mean squares over the domain. The first is of the gradient, and the next two of the velocity.
         let from_elements = MARGIN * slope * self.displacement;
         let from_load = f64::EPSILON * frequency.powi(2) * self.displacement * slowest.min(4.0 * self.duration);
-        let from_slabs =
-            (MARGIN + space.stabilisation.mass) * (value + f64::EPSILON * self.jumps.sqrt()) * self.velocity;
+        let from_slabs = (MARGIN + space.stabilisation.mass) * (value + f64::EPSILON * self.roundings) * self.velocity;
         let energy = mu.sqrt() * from_elements + rho.sqrt() * (from_load + from_slabs);
         let triple = energy + (rho * decay_rate * self.duration).sqrt() * from_slabs;
         let l2 = MARGIN * value * self.displacement + energy / rho.sqrt() * self.duration.min(slowest / 2.0);

@@ -165,6 +165,13 @@ fn the_estimate_of_round_off_grows_with_the_damping() {
     }
 }
 
+#[test]
+fn the_estimate_of_round_off_grows_in_step_with_the_slabs() {
+    for r in [2, 3, 6] {
+        assert_round_off(&problem(&polynomial(2, 1, r), "0", 1.0), &space("squares:3", 1), &dg(3000, r), 1e-8);
+    }
+}
+
 /// The mesh with each vertex moved.
 fn moved(mesh: &Mesh, to: impl Fn(&Point) -> Point) -> Mesh {
     let vertices = mesh.vertices().iter().map(to).collect();
