@@ -45,7 +45,10 @@ impl Problem {
     pub fn solve(&self, discretisation: &Discretisation) -> Result<Solution> {
         let Discretisation { mesh_name, mesh, k, r, steps } = discretisation.clone();
         let stepping = Stepping::dg(Partition::uniform(self.0.end, steps, r));
-        let (h, outcome) = study::solve_alone(&self.0, &study::Discretisation { mesh_name, mesh, k, stepping })?;
+        let (h, outcome) = study::solve_alone(
+            &self.0,
+            &study::Discretisation { mesh_name, mesh, k, stabilisation: Default::default(), stepping },
+        )?;
         Ok(Solution { h, unknowns: outcome.dofs, errors: outcome.errors })
     }
 }

@@ -6,7 +6,7 @@ use crate::formula::{Condition, Scope};
 use crate::mesh::{Mesh, generate};
 pub(crate) use crate::testing::{Random, formula, seeded};
 use crate::wave::solver::{Boundary, Outcome, Posed, Problem, Recording, Selector, Sides, Source, Stepping, solve};
-use crate::wave::vem::{Medium, Space, Stabilisation};
+use crate::wave::vem::{Forms, Medium, Space, Stabilisation};
 
 pub(crate) const PAPER_U: &str = "sin(t^2) * sin(pi*x) * sin(pi*y)";
 
@@ -16,7 +16,7 @@ pub(crate) fn space(generator: &str, k: usize) -> Space {
 }
 
 pub(crate) fn space_on(mesh: Mesh, k: usize) -> Space {
-    Space::new(Arc::new(mesh), k).unwrap()
+    Space::new(Arc::new(mesh), k, Forms::default()).unwrap()
 }
 
 pub(crate) fn problem(u: &str, nu: &str, end: f64) -> Problem {
@@ -37,7 +37,7 @@ impl Problem {
     pub(crate) fn with_sides(mut self, neumann: &str, absorbing: &str) -> Self {
         let sides = |text: &str| {
             let condition = Condition::parse_in(text, &Scope::default()).unwrap();
-            Sides { selector: Selector::Condition(condition), line: None }
+            Sides { selectors: vec![Selector::Condition(condition)], line: None }
         };
         let [neumann, absorbing] = [neumann, absorbing].map(|text| (!text.is_empty()).then(|| sides(text)));
         self.boundary = Boundary { neumann, absorbing };

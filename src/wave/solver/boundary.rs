@@ -14,7 +14,7 @@ pub(crate) struct Boundary {
 /// Some of the boundary, and the line of the study that chose it.
 #[derive(Clone, Debug)]
 pub(crate) struct Sides {
-    pub selector: Selector,
+    pub selectors: Vec<Selector>,
     pub line: Option<usize>,
 }
 
@@ -22,8 +22,8 @@ pub(crate) struct Sides {
 pub(crate) enum Selector {
     /// The edges or faces at whose centroids the condition holds.
     Condition(Condition),
-    /// The mesh file's physical groups, by name or by tag.
-    Groups(Vec<String>),
+    /// A physical group of the mesh file, by its name or its tag.
+    Group(String),
 }
 
 impl Boundary {
@@ -33,9 +33,10 @@ impl Boundary {
         let kinds =
             [("neumann", &self.neumann, OpenSide::Neumann), ("absorbing", &self.absorbing, OpenSide::Absorbing)];
         for (key, chosen, side) in kinds {
-            let Some(Sides { selector, line }) = chosen else { continue };
+            let Some(Sides { selectors, line }) = chosen else { continue };
             let located = |error: Error| line.iter().copied().fold(error, Error::on_line);
-            for position in selector.positions(key, mesh).map_err(located)? {
+            let selected: Result<Vec<_>> = selectors.iter().map(|selector| selector.positions(key, mesh)).collect();
+            for position in selected.map_err(located)?.concat() {
                 if sides[position].replace(side).is_some_and(|earlier| earlier != side) {
                     return Err(located(selected_twice(mesh, position)));
                 }
@@ -55,14 +56,10 @@ impl Selector {
                 let positions: Vec<usize> = (0..facets.len()).filter(holds).collect();
                 if positions.is_empty() { Err(selects_no_side(key, mesh)) } else { Ok(positions) }
             }
-            Self::Groups(names) => {
-                let mut positions = Vec::new();
-                for name in names {
-                    let groups = groups_called(name, mesh).map_err(|error| error.within(format_args!("`{key}`")))?;
-                    let own = groups.iter().flat_map(|group| &group.facets);
-                    positions.extend(own.filter_map(|facet| facets.binary_search(facet).ok()));
-                }
-                Ok(positions)
+            Self::Group(name) => {
+                let groups = groups_called(name, mesh).map_err(|error| error.within(format_args!("in `{key}`")))?;
+                let selected = groups.iter().flat_map(|group| &group.facets);
+                Ok(selected.filter_map(|facet| facets.binary_search(facet).ok()).collect())
             }
         }
     }

@@ -1,9 +1,9 @@
-//! The memory and the work that a case will take, from its counts alone.
+//! The memory and the work that a case will take, from its counts alone. The constants are fitted to measured runs.
 
 use super::{Problem, Scheme, SlabSolve, Stepping};
 use crate::mesh::Mesh;
 use crate::wave::time::MOST_KEPT;
-use crate::wave::vem::polynomial_count;
+use crate::wave::vem::{OpenSide, dirichlet_facets, polynomial_count};
 
 /// Split solves per slab, where D is no multiple of M.
 const USUAL_ITERATIONS: f64 = 8.0;
@@ -21,22 +21,22 @@ pub(crate) struct Size {
 }
 
 impl Size {
-    pub(crate) fn of(mesh: &Mesh, k: usize) -> Self {
-        let (dimension, facets) = (mesh.dimension(), mesh.boundary_facets());
-        let (face_moments, cell_moments) = (polynomial_count(2, k - 1), polynomial_count(dimension, k - 1));
-        let (mut inner_vertices, mut inner_edges) = (vec![true; mesh.vertices().len()], vec![true; mesh.edges().len()]);
-        for facet in facets {
-            for &edge in if dimension == 3 { mesh.polygon_edges(*facet) } else { std::slice::from_ref(facet) } {
-                inner_edges[edge] = false;
-                mesh.edges()[edge].iter().for_each(|&vertex| inner_vertices[vertex] = false);
+    pub(crate) fn of(mesh: &Mesh, k: usize, open_sides: &[(usize, OpenSide)]) -> Self {
+        let dimension = mesh.dimension();
+        let (mut free_vertices, mut free_edges) = (vec![true; mesh.vertices().len()], vec![true; mesh.edges().len()]);
+        let mut free_faces = if dimension == 3 { mesh.polygon_count() } else { 0 };
+        for facet in dirichlet_facets(mesh, open_sides) {
+            for &edge in if dimension == 3 { mesh.polygon_edges(facet) } else { std::slice::from_ref(&facet) } {
+                free_edges[edge] = false;
+                mesh.edges()[edge].iter().for_each(|&vertex| free_vertices[vertex] = false);
             }
+            free_faces -= usize::from(dimension == 3);
         }
-        let count = |inner: Vec<bool>| inner.into_iter().filter(|&inner| inner).count();
-        let inner_faces = if dimension == 3 { mesh.polygon_count() - facets.len() } else { 0 };
-        let unknowns = count(inner_vertices)
-            + count(inner_edges) * (k - 1)
-            + inner_faces * face_moments
-            + mesh.cell_count() * cell_moments;
+        let count = |is_free: Vec<bool>| is_free.into_iter().filter(|&is_free| is_free).count();
+        let unknowns = count(free_vertices)
+            + count(free_edges) * (k - 1)
+            + free_faces * polynomial_count(2, k - 1)
+            + mesh.cell_count() * polynomial_count(dimension, k - 1);
         let local = |cell: usize| {
             let corners = mesh.cell_vertices(cell).len();
             local_unknowns(dimension, k, corners, if dimension == 3 { mesh.cell_faces(cell).len() } else { 0 })
@@ -76,15 +76,19 @@ impl Size {
     /// Bytes for the space and the problem's data on it, which cases may share.
     pub(crate) fn space_bytes(&self) -> f64 {
         let width = polynomial_count(self.dimension, self.k + 1) as f64;
-        let per_cell = 2.0 * self.block + 2.0 * width * self.block.sqrt() + 3.0 * width * width + 12.0 * width;
-        self.cells * (8.0 * per_cell * if self.dimension == 3 { 1.4 } else { 1.1 } + 1500.0)
-            + 150.0 * self.unknowns as f64
+        let (matrices, projectors) = (2.0 * self.block, 2.0 * width * self.block.sqrt());
+        let (basis, data) = (3.0 * width * width, 12.0 * width);
+        // Faces have projectors too. The rest is the mesh, the numbering and the order.
+        let overhead = if self.dimension == 3 { 1.4 } else { 1.1 };
+        let per_cell = 8.0 * (matrices + projectors + basis + data) * overhead + 1500.0;
+        self.cells * per_cell + 150.0 * self.unknowns as f64
     }
 
     /// Bytes for stepping in time.
     pub(crate) fn stepping_bytes(&self, problem: &Problem, stepping: &Stepping) -> f64 {
         let (unknowns, r) = (self.unknowns as f64, stepping.slabs.degree_range().1 as f64);
         let kept = if stepping.slabs.may_alternate() { MOST_KEPT as f64 } else { 1.0 };
+        // The entries of the factorisations, and the columns of a slab at its quadrature points.
         let (factors, columns) = match stepping.scheme {
             Scheme::Modal => (8.0 * unknowns * unknowns, 19.0),
             Scheme::Newmark => (kept * self.fill() + self.fronts(), 2.0),
@@ -113,7 +117,8 @@ impl Size {
             }
             _ => r * (factor * factorisations + solve * slabs),
         };
-        stepping + self.cells * (self.block + 200.0) * if self.dimension == 3 { 100.0 } else { 20.0 }
+        let elements = self.cells * (self.block + 200.0) * if self.dimension == 3 { 100.0 } else { 20.0 };
+        stepping + elements
     }
 
     /// The unknowns that cells share, per cell.
@@ -126,7 +131,7 @@ impl Size {
         self.shared_per_cell() * 0.75 * self.cells.powf(1.0 - 1.0 / self.dimension as f64)
     }
 
-    /// Entries of a Cholesky factor. Nested dissection gives n log n in 2D and n^(4/3) in 3D; the constants are fitted.
+    /// Entries of a Cholesky factor. Nested dissection gives n log n in 2D and n^(4/3) in 3D.
     fn fill(&self) -> f64 {
         let growth = if self.dimension == 3 { 10.0 } else { 2.0 * self.cells.log2() };
         self.separator().powi(2) * growth + self.cells * self.block / 3.0

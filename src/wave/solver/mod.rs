@@ -1,18 +1,15 @@
 //! One problem on one discretisation: error norms, receivers and snapshots.
 
-#[allow(dead_code)]
 mod boundary;
 mod defect;
 mod estimate;
 #[cfg(test)]
 pub(crate) mod faults;
 mod field;
-#[allow(dead_code)]
 mod interfaces;
 mod norms;
 mod outcome;
 mod posed;
-#[allow(dead_code)]
 mod problem;
 mod recorder;
 mod reference;
@@ -24,14 +21,12 @@ mod tests;
 mod truth;
 
 pub(crate) use crate::results::Snapshot;
-#[allow(unused_imports)]
 pub(crate) use boundary::{Boundary, Selector, Sides};
 pub(crate) use estimate::Size;
 pub use outcome::Norm;
 pub(crate) use outcome::{Errors, Outcome};
 pub(crate) use posed::Posed;
-#[allow(unused_imports)]
-pub(crate) use problem::{Problem, Source, Term};
+pub(crate) use problem::{Problem, Source};
 pub(crate) use recorder::Recording;
 pub(crate) use reference::solve_against;
 pub(crate) use run::solve;

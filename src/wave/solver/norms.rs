@@ -75,7 +75,7 @@ impl<'a> ErrorIntegrator<'a> {
         Ok(((kinetic[0] + potential) * 0.5, potential.continuous))
     }
 
-    /// The mean of d(ẇ, ẇ) over the slab, and ‖√ρ [ẇ]‖² at its start.
+    /// The mean of d(ẇ, ẇ) over the slab, and `‖√ρ [ẇ]‖²` at its start.
     fn dissipation_and_jump(&self, slab: &Slab, truth: &dyn Truth) -> Result<(Squares, Squares)> {
         let (system, rho) = (self.posed.system(), &self.posed.space.medium.rho);
         let mean = |squares: &[Squares]| {
@@ -112,7 +112,7 @@ impl<'a> ErrorIntegrator<'a> {
         Ok(squares)
     }
 
-    /// ‖√ρ [ẇ]‖². Only u̇_h jumps.
+    /// `‖√ρ [ẇ]‖²`. Only u̇_h jumps.
     fn jump(&self, slab: &Slab) -> Result<Squares> {
         let space = self.posed.space;
         let jump = slab.velocity_at(&[0.0]) - &slab.before.velocity;

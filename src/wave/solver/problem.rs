@@ -62,7 +62,7 @@ impl Problem {
     /// The space of degree k whose matrices have this problem's medium and sides.
     pub(crate) fn space(&self, mesh: Arc<Mesh>, k: usize, stabilisation: Stabilisation) -> Result<Space> {
         let forms = Forms { medium: self.medium.clone(), stabilisation, open_sides: self.boundary.open_sides(&mesh)? };
-        Space::with_forms(mesh, k, forms)
+        Space::new(mesh, k, forms)
     }
 
     pub(crate) fn solution(&self) -> Option<&Formula> {
@@ -135,6 +135,12 @@ impl Problem {
             Source::Solution(u) => [u.clone(), u.derivative(Coordinate::T).named("u_t", u.line())],
             Source::Data { u0, z0, .. } => [u0.clone(), z0.clone()],
         }
+    }
+
+    /// A text that two problems share only if they are the same.
+    pub(crate) fn fingerprint(&self) -> String {
+        let formulas: Vec<String> = self.formulas().into_iter().map(Formula::fingerprint).collect();
+        format!("{:?}", (formulas, &self.boundary, self.end))
     }
 
     /// The formulas as the user gave them.

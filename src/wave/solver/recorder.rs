@@ -3,8 +3,11 @@
 use super::{Outcome, Scheme, Snapshot, Stepping};
 use crate::error::{Error, Result};
 use crate::mesh::Point;
-use crate::wave::time::{Slab, State};
+use crate::wave::time::{Slab, State, Step};
 use crate::wave::vem::{PointValue, Space};
+
+/// DG has values within its slabs. With no more than this many, a plot of their ends alone would cut off the peaks.
+const FEW_SLABS: usize = 50;
 
 /// What to record besides the errors. Times are increasing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,52 +41,53 @@ impl<'a> Recorder<'a> {
         let outside = |point: &Point| Error::new(format!("the receiver {:?} lies outside the mesh", point.as_slice()));
         let locate = |point| space.point_value(point).ok_or_else(|| outside(point));
         let receivers: Vec<PointValue> = recording.receivers.iter().map(locate).collect::<Result<_>>()?;
-        let outcome =
-            Outcome { dofs: space.pattern().free, receivers: vec![Vec::new(); receivers.len()], ..Outcome::default() };
-        let Recording { receiver_times, snapshots, energy, .. } = recording;
-        // DG has values within its slabs. Where those are few, a plot of their ends alone would cut off the peaks.
-        let is_coarse = stepping.scheme == Scheme::Dg && stepping.slabs.count() <= 50 && !receivers.is_empty();
+        let histories = vec![Vec::new(); receivers.len()];
+        let is_coarse = stepping.scheme == Scheme::Dg && stepping.slabs.count() <= FEW_SLABS && !receivers.is_empty();
         Ok(Self {
             space,
             receivers,
             parts: if is_coarse { 4 } else { 1 },
-            receiver_times,
-            snapshots,
-            energy: *energy,
-            outcome,
+            receiver_times: &recording.receiver_times,
+            snapshots: &recording.snapshots,
+            energy: recording.energy,
+            outcome: Outcome { dofs: space.pattern().free, receivers: histories, ..Outcome::default() },
         })
     }
 
     pub(super) fn add(&mut self, slab: &Slab) {
-        let (start, end) = (slab.step.start, slab.step.end);
+        let Step { start, end, .. } = slab.step;
         if start == 0.0 {
             self.read_receivers(0.0, &slab.before);
             self.read_energy(0.0, &slab.before);
         }
-        let by_the_end = end * (1.0 + Recording::SAME_TIME);
-        let mut times: Vec<f64> =
-            (1..self.parts).map(|part| start + slab.step.length * part as f64 / self.parts as f64).collect();
-        times.extend(take_until(&mut self.receiver_times, by_the_end));
-        times.retain(|&time| time > start * (1.0 + Recording::SAME_TIME) && time * (1.0 + Recording::SAME_TIME) < end);
-        times.sort_by(f64::total_cmp);
-        times.dedup_by(|later, earlier| *later <= *earlier * (1.0 + Recording::SAME_TIME));
-        times.into_iter().for_each(|time| self.read_receivers(time, &slab.state_at(slab.fraction(time))));
+        for time in self.readings_within(&slab.step) {
+            self.read_receivers(time, &slab.state_at(slab.fraction(time)));
+        }
         if self.energy || !self.receivers.is_empty() {
             let after = slab.state_at(1.0);
             self.read_receivers(end, &after);
             self.read_energy(end, &after);
         }
-        for &time in take_until(&mut self.snapshots, by_the_end) {
-            let state = if time == 0.0 { slab.before.clone() } else { slab.state_at(slab.fraction(time)) };
-            let [displacement, velocity] =
-                [&state.displacement, &state.velocity].map(|values| self.space.vertex_values(values));
+        for &time in take_until(&mut self.snapshots, end) {
+            let state = if time == 0.0 { &slab.before } else { &slab.state_at(slab.fraction(time)) };
             self.outcome.snapshots.push(Snapshot {
                 time,
-                displacement,
-                velocity,
+                displacement: self.space.vertex_values(&state.displacement),
+                velocity: self.space.vertex_values(&state.velocity),
                 cell_means: self.space.cell_means(&state.displacement),
             });
         }
+    }
+
+    /// The times strictly inside a slab at which the receivers are read.
+    fn readings_within(&mut self, step: &Step) -> Vec<f64> {
+        let parts = self.parts as f64;
+        let mut times: Vec<f64> = (1..self.parts).map(|part| step.start + step.length * part as f64 / parts).collect();
+        times.extend(take_until(&mut self.receiver_times, step.end));
+        times.retain(|&time| is_after(time, step.start) && is_after(step.end, time));
+        times.sort_by(f64::total_cmp);
+        times.dedup_by(|later, earlier| !is_after(*later, *earlier));
+        times
     }
 
     fn read_receivers(&mut self, time: f64, state: &State) {
@@ -100,8 +104,14 @@ impl<'a> Recorder<'a> {
     }
 }
 
+/// Whether `time` is later than `other` by more than rounding.
+fn is_after(time: f64, other: f64) -> bool {
+    time > other * (1.0 + Recording::SAME_TIME)
+}
+
+/// Takes the times up to `limit` off the front of a list.
 fn take_until<'a>(times: &mut &'a [f64], limit: f64) -> &'a [f64] {
     let taken;
-    (taken, *times) = times.split_at(times.partition_point(|&time| time <= limit));
+    (taken, *times) = times.split_at(times.partition_point(|&time| !is_after(time, limit)));
     taken
 }

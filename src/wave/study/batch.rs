@@ -94,7 +94,7 @@ impl<'a> Job<'a> {
                 owners.push(place);
                 owners.len() - 1
             });
-            runs.push(Run { size: wave.size(&setup.discretisation, &mesh), setup, mesh, space });
+            runs.push(Run { size: wave.size(&setup, &mesh)?, setup, mesh, space });
         }
         let reference = all.iter().position(|case| case.is_reference());
         Ok(Self { wave, runs, reference, listed: cases.len(), owners, is_timed: outline.plot_cost })
@@ -124,8 +124,9 @@ impl<'a> Job<'a> {
             });
         }
         let owners = || self.owners.iter().map(|&owner| &self.runs[owner]);
-        let spaces: Vec<Space> =
-            owners().map(|run| space(&run.setup.discretisation, &run.mesh)).collect::<Result<_>>()?;
+        let spaces: Vec<Space> = owners()
+            .map(|run| space(&run.setup.problem, &run.setup.discretisation, &run.mesh))
+            .collect::<Result<_>>()?;
         let posed: Vec<Posed<'_>> =
             owners().zip(&spaces).map(|(run, space)| Posed::new(&run.setup.problem, space)).collect::<Result<_>>()?;
         let finish = |place: usize, outcome| match place < self.listed {
@@ -159,8 +160,9 @@ impl<'a> Job<'a> {
     }
 }
 
-fn space(discretisation: &Discretisation, mesh: &Arc<Mesh>) -> Result<Space> {
-    Space::new(mesh.clone(), discretisation.k).map_err(|error| error.within(&discretisation.mesh_name))
+fn space(problem: &Problem, discretisation: &Discretisation, mesh: &Arc<Mesh>) -> Result<Space> {
+    let Discretisation { mesh_name, k, stabilisation, .. } = discretisation;
+    problem.space(mesh.clone(), *k, *stabilisation).map_err(|error| error.within(mesh_name))
 }
 
 /// A case as a batch of its own.
@@ -184,8 +186,10 @@ pub(crate) fn solve_alone(problem: &Problem, discretisation: &Discretisation) ->
     }
     let mesh = Arc::new(discretisation.mesh.load()?.mesh);
     checks::require_dimension(problem, discretisation, &mesh)?;
-    checks::require_room(problem, discretisation, &recording, &Size::of(&mesh, discretisation.k))?;
-    let space = space(discretisation, &mesh)?;
+    problem.check_interfaces(&mesh)?;
+    let size = Size::of(&mesh, discretisation.k, &problem.boundary.open_sides(&mesh)?);
+    checks::require_room(problem, discretisation, &recording, &size)?;
+    let space = space(problem, discretisation, &mesh)?;
     Ok((mesh.h(), solve(&Posed::new(problem, &space)?, &discretisation.stepping, &recording, &|_| ())?))
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::theory::Refinement;
-use super::{Discretisation, Setup, Wave, mesh_of, problem};
+use super::{Discretisation, Setup, Wave, mesh_of, problem, reference};
 use crate::error::{Error, Result};
 use crate::formula::Coordinate;
 use crate::mesh::Mesh;
@@ -37,37 +37,13 @@ pub(super) fn before_loading(study: &Study) -> Result<Vec<String>> {
     let (cases, reference) = setups.split_at(study.cases.len());
     if let Some(reference) = reference.first() {
         let line = first.section("reference")?.line.unwrap_or(1);
-        require_usable_reference(cases, reference).map_err(|error| error.on_line(line))?;
+        reference::require_usable(cases, reference).map_err(|error| error.on_line(line))?;
     }
     if study.refine_line.is_some() {
         variable(study, cases)?;
         warnings.extend(unjudged_series(study, &cases[0].problem)?);
     }
     Ok(warnings)
-}
-
-fn require_usable_reference(cases: &[Setup], reference: &Setup) -> Result<()> {
-    let fingerprint = |problem: &Problem| {
-        (problem.end, problem.formulas().iter().map(|formula| formula.fingerprint()).collect::<Vec<_>>())
-    };
-    let finer = &reference.discretisation;
-    for Setup { problem, discretisation, .. } in cases {
-        let (cause, help) = if fingerprint(problem) != fingerprint(&reference.problem) {
-            let cause = format!("the reference solves another problem than the case {discretisation}");
-            (cause, "names that change the problem must be in [fixed] or [define]")
-        } else if discretisation.mesh != finer.mesh {
-            let cause =
-                format!("the reference is on {}, but a case is on {}", finer.mesh_name, discretisation.mesh_name);
-            (cause, "a reference must be on the same mesh as every case: give `mesh` in [fixed] only")
-        } else if discretisation.has_the_solution_of(finer) {
-            let cause = format!("the reference is the case {discretisation}, whose error would be 0");
-            (cause, "make it finer than every case")
-        } else {
-            continue;
-        };
-        return Err(Error::new(cause).with_help(help));
-    }
-    Ok(())
 }
 
 /// What a study with `[refine]` fits its errors against.
@@ -108,20 +84,26 @@ fn unjudged_series(study: &Study, problem: &Problem) -> Result<Vec<String>> {
     Ok(study.series().filter(|levels| !is_judged(levels)).map(warning).collect())
 }
 
-/// `setups` has the cases, and last the reference.
-pub(super) fn after_loading(wave: &Wave, study: &Study, setups: &[Setup]) -> Result<()> {
-    let mut with_receivers_found = HashSet::new();
-    for (case, Setup { problem, discretisation, recording, .. }) in study.cases_and_reference().zip(setups) {
+/// `setups` has the cases, and last the reference. Returns warnings.
+pub(super) fn after_loading(wave: &Wave, study: &Study, setups: &[Setup]) -> Result<Vec<String>> {
+    let (mut checked, mut warnings) = (HashSet::new(), Vec::<(String, Vec<&str>)>::new());
+    for (case, setup) in study.cases_and_reference().zip(setups) {
+        let Setup { problem, discretisation, recording, .. } = setup;
         let mesh = mesh_of(case)?;
-        require_dimension(problem, discretisation, &mesh)?;
-        if with_receivers_found.insert(&discretisation.mesh) {
+        if checked.insert((&discretisation.mesh, problem.fingerprint())) {
+            require_dimension(problem, discretisation, &mesh)?;
             let line = case.section("output")?.get("receivers").and_then(|receivers| receivers.line());
             require_inside(recording, discretisation, &mesh).map_err(|error| error.on_line(line.unwrap_or(1)))?;
+            if let Some(warning) = problem.check_interfaces(&mesh)? {
+                match warnings.iter_mut().find(|(known, _)| *known == warning) {
+                    Some((_, meshes)) => meshes.push(&discretisation.mesh_name),
+                    None => warnings.push((warning, vec![&discretisation.mesh_name])),
+                }
+            }
         }
-        require_room(problem, discretisation, recording, &wave.size(discretisation, &mesh))
-            .map_err(|e| case.locate(e))?;
+        require_room(problem, discretisation, recording, &wave.size(setup, &mesh)?).map_err(|e| case.locate(e))?;
     }
-    Ok(())
+    Ok(warnings.into_iter().map(|(warning, meshes)| format!("{}: {warning}", meshes.join(", "))).collect())
 }
 
 /// The case must be within the solver's limits, and fit in memory.

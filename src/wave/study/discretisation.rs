@@ -9,7 +9,7 @@ use crate::study::file::Value;
 use crate::study::{Case, Role};
 use crate::wave::solver::{Norm, Problem, Scheme, Stepping};
 use crate::wave::time::{HIGHEST_DEGREE, MOST_SLABS, Partition};
-use crate::wave::vem::highest_degree;
+use crate::wave::vem::{Stabilisation, highest_degree};
 
 /// Slabs for the modal scheme where the study gives none. They only set when the solution is recorded.
 const MODAL_SLABS: usize = 20;
@@ -21,6 +21,7 @@ pub(crate) struct Discretisation {
     pub mesh_name: String,
     pub mesh: MeshSource,
     pub k: usize,
+    pub stabilisation: Stabilisation,
     pub stepping: Stepping,
 }
 
@@ -31,7 +32,8 @@ impl Discretisation {
         let k = read(case, "k", |k| k.whole(1..=highest_degree(2)))?;
         let degrees = read(case, "r", |r| r.each(|degree| degree.whole(1..=HIGHEST_DEGREE)))?;
         let slabs = Slabs::read(case, problem.end)?;
-        let scheme = read(case, "scheme", |scheme| read_scheme(scheme, problem))?.unwrap_or_default();
+        let stabilisation = read_stabilisation(case)?;
+        let scheme = read(case, "scheme", |scheme| read_scheme(scheme, problem, stabilisation))?.unwrap_or_default();
         let solve = read(case, "solve", |solve| solve.choice(SOLVES))?.unwrap_or_default();
 
         let (mesh_name, mesh) = mesh.ok_or_else(|| case.missing("mesh"))?;
@@ -55,7 +57,7 @@ impl Discretisation {
             let error = r.error(format!("`r` lists {listed} degrees for {} slabs", slabs.count()));
             return Err(error.with_help("give one degree per slab; for one curve per degree, put the list in [series]"));
         }
-        Ok(Self { mesh_name, mesh, k, stepping: Stepping { scheme, solve, slabs } })
+        Ok(Self { mesh_name, mesh, k, stabilisation, stepping: Stepping { scheme, solve, slabs } })
     }
 
     /// The lowest degree of any slab. Only DG has one.
@@ -77,7 +79,7 @@ impl Discretisation {
     pub(super) fn has_the_solution_of(&self, other: &Self) -> bool {
         let (own, others) = (&self.stepping, &other.stepping);
         let same_in_time = own.scheme == others.scheme && (own.scheme == Scheme::Modal || own.slabs == others.slabs);
-        self.shares_space_with(other) && same_in_time
+        self.shares_space_with(other) && self.stabilisation == other.stabilisation && same_in_time
     }
 
     /// Whether it has an error in this norm, given what it is measured against.
@@ -101,12 +103,24 @@ fn read<T>(case: &Case, name: &str, convert: impl FnOnce(&Value) -> Result<T>) -
     case.value(name)?.as_ref().map(convert).transpose()
 }
 
-fn read_scheme(value: &Value, problem: &Problem) -> Result<Scheme> {
-    let scheme = value.choice(SCHEMES)?;
-    if scheme == Scheme::Modal && problem.nu.constant().is_none() {
-        return Err(value.error("the modal scheme needs a constant `nu`").with_help("use scheme = \"dg\""));
-    }
-    Ok(scheme)
+fn read_stabilisation(case: &Case) -> Result<Stabilisation> {
+    let not_negative = |value: &Value| value.real("finite and not negative", |sigma| sigma >= 0.0 && sigma.is_finite());
+    Ok(Stabilisation {
+        stiffness: read(case, "stiffness_stabilisation", Value::positive)?.unwrap_or(1.0),
+        mass: read(case, "mass_stabilisation", not_negative)?.unwrap_or(1.0),
+    })
+}
+
+fn read_scheme(value: &Value, problem: &Problem, stabilisation: Stabilisation) -> Result<Scheme> {
+    // The modes uncouple only if M is regular, and D a multiple of it.
+    let obstacle = match value.choice(SCHEMES)? {
+        Scheme::Modal if problem.nu.constant().is_none() => "needs a constant `nu`",
+        Scheme::Modal if problem.boundary.absorbing.is_some() => "cannot have absorbing sides, which couple the modes",
+        Scheme::Modal if problem.damping_ratio().is_none() => "needs nu = 0 where `rho` varies",
+        Scheme::Modal if stabilisation.mass == 0.0 => "needs a positive `mass_stabilisation`",
+        scheme => return Ok(scheme),
+    };
+    Err(value.error(format!("the modal scheme {obstacle}")).with_help("use scheme = \"dg\""))
 }
 
 /// The slabs as a study gives them.

@@ -18,7 +18,7 @@ pub(super) const SLABS: [&str; 3] = ["dt", "steps", "times"];
 
 pub(super) fn dialect() -> Dialect {
     Dialect {
-        sections: vec![&PROBLEM, &OUTPUT],
+        sections: vec![&PROBLEM, &BOUNDARY, &OUTPUT],
         parameters: PARAMETERS,
         names: Vec::new(),
         lists: &["r", "times"],
@@ -34,6 +34,8 @@ const PROBLEM: Section = Section {
     keys: &[
         key("u", "The solution, a formula in t, x, y, z. The forcing and all data follow from it.", real),
         key("nu", "The damping: a number, or a formula in x, y, z. Default 1.", real),
+        key("rho", "The density: a positive number, or a formula in x, y, z. Default 1.", real),
+        key("mu", "The stiffness: a positive number, or a formula in x, y, z. Default 1.", real),
         key("T", "The final time. Default 1.", real),
         key("regularity", "The Sobolev indices of u.", || table(REGULARITY)),
         key("f", "The forcing, in place of u. Default 0.", real),
@@ -41,6 +43,19 @@ const PROBLEM: Section = Section {
         key("z0", "The initial velocity, in place of u. Default 0.", real),
     ],
 };
+
+const BOUNDARY: Section = Section {
+    name: "boundary",
+    description: "The sides that are not Dirichlet: a condition such as \"x > 0.999\", or physical names or tags.",
+    keys: &[
+        key("neumann", "The sides on which the flux is given.", sides),
+        key("absorbing", "The sides that let waves out.", sides),
+    ],
+};
+
+fn sides() -> Value {
+    one_or_list(json!({"type": ["string", "integer"]}))
+}
 
 pub(super) const REGULARITY: &[Key] = &[
     key("time", "u is in H^q in time. Default infinity.", real),
@@ -57,6 +72,8 @@ pub(super) const PARAMETERS: &[Key] = &[
     key("grading", "Slab ends T (n/N)^grading. Default 1.", real),
     key("scheme", "The scheme in time. Default dg.", || choice(SCHEMES)),
     key("solve", "How DG solves a slab. Default split.", || choice(SOLVES)),
+    key("stiffness_stabilisation", "The factor on the stabilisation of the stiffness. Default 1.", real),
+    key("mass_stabilisation", "The factor on the stabilisation of the mass. Default 1.", real),
 ];
 
 const OUTPUT: Section = Section {

@@ -1,11 +1,13 @@
 //! The wave solver as studies see it: its keys, its theory, and the [`Solver`] that joins them.
 
 mod batch;
+mod boundary;
 mod checks;
 mod discretisation;
 mod keys;
 mod output;
 mod problem;
+mod reference;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -29,8 +31,8 @@ use crate::study::{Backend, Batch, Case, Estimate, Outline, Plan, Solver, Study,
 
 /// Virtual elements in space and discontinuous Galerkin in time, for the damped wave equation.
 pub(crate) struct Wave {
-    /// Counting them takes a pass over the mesh.
-    sizes: Mutex<HashMap<(MeshSource, usize), Size>>,
+    /// By mesh, k and sides. Counting them takes a pass over the mesh.
+    sizes: Mutex<HashMap<(MeshSource, usize, String), Size>>,
     #[cfg(test)]
     fault: Option<super::solver::faults::Fault>,
 }
@@ -66,11 +68,14 @@ impl Wave {
         }
     }
 
-    fn size(&self, discretisation: &Discretisation, mesh: &Mesh) -> Size {
+    fn size(&self, Setup { problem, discretisation, .. }: &Setup, mesh: &Mesh) -> Result<Size> {
+        let key = (discretisation.mesh.clone(), discretisation.k, format!("{:?}", problem.boundary));
         let mut sizes = self.sizes.lock().unwrap_or_else(PoisonError::into_inner);
-        *sizes
-            .entry((discretisation.mesh.clone(), discretisation.k))
-            .or_insert_with(|| Size::of(mesh, discretisation.k))
+        if let Some(&size) = sizes.get(&key) {
+            return Ok(size);
+        }
+        let open_sides = problem.boundary.open_sides(mesh).map_err(|error| error.within(&discretisation.mesh_name))?;
+        Ok(*sizes.entry(key).or_insert(Size::of(mesh, discretisation.k, &open_sides)))
     }
 }
 
@@ -118,8 +123,9 @@ impl Backend for Wave {
 
     fn outline(&self, study: &Study) -> Result<Outline> {
         let setups = Setup::of_all(study.cases_and_reference())?;
-        checks::after_loading(self, study, &setups)?;
-        tables::outline(study, &setups)
+        let mut warnings = checks::after_loading(self, study, &setups)?;
+        warnings.extend(reference::warnings(study, &setups)?);
+        Ok(Outline { warnings, ..tables::outline(study, &setups)? })
     }
 
     fn label(&self, case: &Case) -> (String, Option<String>) {

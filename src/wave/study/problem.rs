@@ -6,6 +6,7 @@ use crate::formula::{Coordinate, Formula, Region};
 use crate::study::Case;
 use crate::study::file::{Table, Value};
 use crate::wave::solver::{Problem, Source};
+use crate::wave::vem::Medium;
 
 /// The Sobolev indices of u: q in time and s in space.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +31,9 @@ pub(super) fn read(case: &Case) -> Result<(Problem, Regularity)> {
         }
     };
     let mut problem = Problem::new(source, nu, end);
+    let medium = |key| Ok(table.read(key, positive)?.unwrap_or(Formula::number(1.0)));
+    problem.medium = Medium { rho: medium("rho")?, mu: medium("mu")? };
+    problem.boundary = super::boundary::read(&case.section("boundary")?)?;
     if let Some(slip) = &case.slip
         && let Some(term) = problem.terms().into_iter().find(|term| term.name() == slip.term)
     {
@@ -40,14 +44,23 @@ pub(super) fn read(case: &Case) -> Result<(Problem, Regularity)> {
 }
 
 fn damping(value: &Value) -> Result<Formula> {
-    let nu = value.formula()?;
-    if nu.uses(Coordinate::T) {
+    coefficient(value, "finite and not negative", |nu| nu >= 0.0)
+}
+
+fn positive(value: &Value) -> Result<Formula> {
+    coefficient(value, "positive and finite", |value| value > 0.0)
+}
+
+/// A constant must have the right sign here. A formula is checked on each mesh.
+fn coefficient(value: &Value, wanted: &str, has_the_right_sign: fn(f64) -> bool) -> Result<Formula> {
+    let formula = value.formula()?;
+    if formula.uses(Coordinate::T) {
         return Err(value.expected("a number or a formula in x, y, z, without t"));
     }
-    if nu.constant().is_some() {
-        value.real("finite and not negative", |nu| nu >= 0.0 && nu.is_finite())?;
+    if formula.constant().is_some() {
+        value.real(wanted, |value| has_the_right_sign(value) && value.is_finite())?;
     }
-    Ok(nu)
+    Ok(formula)
 }
 
 /// Data given beside u must be what u implies.

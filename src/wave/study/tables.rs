@@ -125,6 +125,8 @@ pub(super) fn label(case: &Case) -> (String, Option<String>) {
             ("scheme", "dg") => "DG".to_owned(),
             ("scheme", "newmark") => "Newmark".to_owned(),
             ("scheme" | "mesh", _) => format!("{shown:.200}"),
+            ("stiffness_stabilisation", _) => format!("σ_A = {shown:.200}"),
+            ("mass_stabilisation", _) => format!("σ_M = {shown:.200}"),
             ("dt", _) => format!("Δt = {shown:.200}"),
             _ => format!("{name} = {shown:.200}"),
         });
@@ -135,14 +137,15 @@ pub(super) fn label(case: &Case) -> (String, Option<String>) {
 /// The problem as (symbol, formula) pairs.
 fn description(study: &Study, cases: &[Setup]) -> Result<Vec<(String, String)>> {
     let lines = lines_of(&cases[0]);
-    let differs = |setup: &Setup| {
-        setup.problem.formulas() != cases[0].problem.formulas() || setup.problem.end != cases[0].problem.end
-    };
-    if !cases.iter().any(differs) {
-        return Ok(lines.into_iter().map(|(name, formula)| (name.to_owned(), formula)).collect());
+    if cases.iter().all(|setup| setup.problem.fingerprint() == cases[0].problem.fingerprint()) {
+        let sides = study.cases[0].section("boundary")?;
+        let mut lines: Vec<_> = lines.into_iter().map(|(name, formula)| (name.to_owned(), formula)).collect();
+        lines.extend(sides.entries.iter().map(|value| (value.key().to_owned(), value.written())));
+        return Ok(lines);
     }
     // The cases' problems differ, so only the study's own text holds for all.
-    let tables = [study.cases[0].section("problem")?, study.cases[0].section("define")?];
+    let tables =
+        [study.cases[0].section("problem")?, study.cases[0].section("boundary")?, study.cases[0].section("define")?];
     Ok(tables.iter().flat_map(|table| &table.entries).map(|value| (value.key().to_owned(), value.written())).collect())
 }
 
@@ -151,6 +154,11 @@ fn lines_of(Setup { problem, regularity, .. }: &Setup) -> Vec<(&'static str, Str
         Source::Solution(u) => vec![("u", u.to_string()), ("f", Formula::tidied(&problem.forcing()).to_string())],
         Source::Data { f, u0, z0 } => vec![("f", f.to_string()), ("u₀", u0.to_string()), ("z₀", z0.to_string())],
     };
+    for (name, coefficient) in [("ρ", &problem.medium.rho), ("μ", &problem.medium.mu)] {
+        if coefficient.constant() != Some(1.0) {
+            lines.push((name, coefficient.to_string()));
+        }
+    }
     lines.extend([("ν", problem.nu.to_string()), ("T", problem.end.to_string())]);
     for (name, index) in [("regularity in time", regularity.time), ("regularity in space", regularity.space)] {
         if index.is_finite() {

@@ -66,7 +66,7 @@ pub(super) fn predict(norm: Norm, cases: &[Case]) -> Result<Option<Prediction>> 
     let regularity = levels[0].regularity;
     let in_time =
         levels.iter().map(|level| rate_in_time(&level.discretisation, regularity.time)).fold(f64::INFINITY, f64::min);
-    let kappa = (levels[0].discretisation.k as f64).min(regularity.space - 1.0);
+    let kappa = rate_in_space(&levels[0].discretisation, regularity.space);
     // By duality the L² norm gains an order on a convex domain.
     let in_space = if norm == Norm::L2Final && mesh_of(&cases[0])?.is_convex_domain() { kappa + 1.0 } else { kappa };
     let rate = match refined.variable() {
@@ -86,8 +86,13 @@ pub(super) fn predict(norm: Norm, cases: &[Case]) -> Result<Option<Prediction>> 
     Ok(Some(if rate.is_finite() { Prediction::Algebraic(rate) } else { Prediction::Exponential }))
 }
 
+/// κ.
+pub(super) fn rate_in_space(discretisation: &Discretisation, s: f64) -> f64 {
+    (discretisation.k as f64).min(s - 1.0)
+}
+
 /// Grading shortens the first slab to Δt^grading, which pays for a singularity at t = 0.
-fn rate_in_time(discretisation: &Discretisation, q: f64) -> f64 {
+pub(super) fn rate_in_time(discretisation: &Discretisation, q: f64) -> f64 {
     let slabs = &discretisation.stepping.slabs;
     let smooth = match discretisation.stepping.scheme {
         Scheme::Dg => slabs.degree_range().0 as f64 - 0.5,

@@ -20,8 +20,6 @@ use crate::error::Result;
 use crate::timing::Phase;
 use crate::wave::linalg::{CellMatrix, Matrix, MatrixExt};
 
-/// The iteration ends with a correction of this share of the solution, which leaves an error at round-off.
-const TOLERANCE: f64 = 1e-14;
 /// Twice what the factor of 5.8 needs to reach the tolerance.
 const MOST_ITERATIONS: usize = 40;
 
@@ -65,8 +63,9 @@ impl<'a> Iterative<'a> {
         let mut last_product = f64::INFINITY;
         for _ in 0..self.most_iterations {
             let correction = radau.solve(&residual.times_transpose(&e))?;
-            if correction.largest() <= TOLERANCE {
-                return Ok(Some((v + correction) * size));
+            if correction.largest() <= tolerance(r) {
+                // The error is one to two times the correction, so this leaves at most a third of it.
+                return Ok(Some((v + correction * (4.0 / 3.0)) * size));
             }
             let product = correction.column(r - 1).dot(&residual);
             let beta = product / last_product;
@@ -80,6 +79,11 @@ impl<'a> Iterative<'a> {
         }
         Ok(None)
     }
+}
+
+/// The share of the solution below which a correction is lost in the round-off of a direct solve, which grows as r².
+fn tolerance(r: usize) -> f64 {
+    16.0 * f64::EPSILON * r.max(2).pow(2) as f64
 }
 
 impl Stepper for Iterative<'_> {

@@ -91,8 +91,7 @@ fn split_solve_equals_coupled_solve() {
         let partition = Partition::listed(vec![0.0, 0.3, 0.35, 0.65], vec![r]);
         let coupled = setup.slabs(Coupled::new(setup.system(Damping::Proportional(nu))), partition.clone());
         for (split, coupled) in setup.split(nu, partition).iter().zip(coupled) {
-            let miss = (&split.velocity - &coupled.velocity).norm() / coupled.velocity.norm();
-            assert!(miss < 1e-10, "r = {r}, nu = {nu}: {miss:e}");
+            assert_abs_diff_eq!(split.velocity, coupled.velocity, epsilon = 1e-10 * coupled.velocity.amax());
         }
     }
 }
@@ -235,7 +234,8 @@ fn newmark_is_the_textbook_scheme_with_the_initial_acceleration_from_the_equatio
             .unwrap();
         (u, v) = (&u + &acceleration * (tau * tau / 4.0), &v + &acceleration * (tau / 2.0));
         let computed = slab.state_at(1.0);
-        assert!((inside(&computed.displacement) - &u).norm() + (inside(&computed.velocity) - &v).norm() < 1e-10);
+        assert_abs_diff_eq!(inside(&computed.displacement), u, epsilon = 1e-10);
+        assert_abs_diff_eq!(inside(&computed.velocity), v, epsilon = 1e-10);
     }
 }
 
@@ -253,7 +253,7 @@ fn the_modal_scheme_follows_under_over_and_critically_damped_modes() {
     let setup = Setup::new("voronoi:8", 2, 20.0, 1.0);
     for nu in [0.0, 1.0, 30.0, 500.0] {
         let miss = difference(&setup.modal(nu, 0.4), &last(&setup.split(nu, Partition::uniform(0.4, 40, 12))));
-        assert!(setup.energy(&miss).sqrt() < 1e-9, "nu = {nu}");
+        assert_abs_diff_eq!(setup.energy(&miss).sqrt(), 0.0, epsilon = 1e-9);
     }
 }
 

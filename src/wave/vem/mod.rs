@@ -30,6 +30,7 @@ pub(crate) use basis::polynomial_count;
 pub(crate) use distance::{Sample, Squares};
 pub(crate) use facet::facet_centroid;
 pub(crate) use forms::{Forms, Medium, OpenSide, Stabilisation};
+pub(crate) use numbering::dirichlet_facets;
 pub(crate) use overlay::Overlay;
 pub(crate) use piecewise::Piecewise;
 pub(crate) use sampling::Projection;

@@ -63,7 +63,7 @@ impl Numbering {
 }
 
 /// The boundary's edges or polygons that are not open. Every unknown on one is fixed.
-fn dirichlet_facets(mesh: &Mesh, open_sides: &[(usize, OpenSide)]) -> impl Iterator<Item = usize> {
+pub(crate) fn dirichlet_facets(mesh: &Mesh, open_sides: &[(usize, OpenSide)]) -> impl Iterator<Item = usize> {
     let is_open = |position: usize| open_sides.binary_search_by_key(&position, |&(open, _)| open).is_ok();
     let facets = mesh.boundary_facets().iter().enumerate();
     facets.filter(move |&(position, _)| !is_open(position)).map(|(_, &facet)| facet)

@@ -39,11 +39,7 @@ pub(crate) struct Space {
 }
 
 impl Space {
-    pub(crate) fn new(mesh: Arc<Mesh>, k: usize) -> Result<Self> {
-        Self::with_forms(mesh, k, Forms::default())
-    }
-
-    pub(crate) fn with_forms(mesh: Arc<Mesh>, k: usize, forms: Forms) -> Result<Self> {
+    pub(crate) fn new(mesh: Arc<Mesh>, k: usize, forms: Forms) -> Result<Self> {
         let numbering = Phase::Ordering.time(|| Numbering::new(&mesh, k, &forms.open_sides));
         let centres: Vec<Point> = (0..mesh.cell_count()).map(|cell| mesh.cell_centroid(cell)).collect();
         let (order, elements) = rayon::join(

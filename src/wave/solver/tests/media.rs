@@ -7,6 +7,7 @@ use approx::assert_relative_eq;
 use super::dg;
 use crate::formula::Formula;
 use crate::mesh::{Point, generate};
+use crate::wave::solver::problem::Term;
 use crate::wave::solver::*;
 use crate::wave::testing::{formula, outcome, problem};
 use crate::wave::time::Partition;

@@ -5,7 +5,7 @@ mod reference;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use approx::assert_relative_eq;
+use approx::{assert_abs_diff_eq, assert_relative_eq};
 
 use super::*;
 use crate::formula::Formula;
@@ -95,12 +95,17 @@ fn receivers_snapshots_and_energy_follow_the_solution() {
         (times(&outcome.receivers[0]), times(&outcome.energy)),
         (vec![0.0, 0.125, 0.25, 0.3, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0], vec![0.0, 0.5, 1.0])
     );
-    assert!(outcome.receivers[0].iter().all(|(t, u)| (u - t * t / 4.0).abs() < 1e-13));
-    assert!(outcome.energy.iter().all(|(t, energy)| (energy - (4.0 * t * t / 3.0 + t.powi(4)) / 2.0).abs() < 1e-13));
+    for &(t, u) in &outcome.receivers[0] {
+        assert_abs_diff_eq!(u, t * t / 4.0, epsilon = 1e-13);
+    }
+    for &(t, energy) in &outcome.energy {
+        assert_abs_diff_eq!(energy, (4.0 * t * t / 3.0 + t.powi(4)) / 2.0, epsilon = 1e-13);
+    }
     assert_eq!(outcome.snapshots.len(), 2);
     for Snapshot { time, displacement, velocity, .. } in &outcome.snapshots {
         for (vertex, (u, rate)) in space.mesh.vertices().iter().zip(displacement.iter().zip(velocity)) {
-            assert!((u - time * time * vertex.x).abs() + (rate - 2.0 * time * vertex.x).abs() < 1e-12);
+            assert_abs_diff_eq!(*u, time * time * vertex.x, epsilon = 1e-12);
+            assert_abs_diff_eq!(*rate, 2.0 * time * vertex.x, epsilon = 1e-12);
         }
     }
 }
@@ -125,8 +130,14 @@ fn given_data_reproduce_the_solution_that_they_come_from() {
 #[test]
 fn the_unknowns_are_counted_without_building_the_space() {
     for (mesh, k) in [("voronoi:30", 1), ("hanging:3", 4), ("voronoi3d:9", 3), ("cubes:3", 2), ("tetrahedra:2", 1)] {
-        let space = space(mesh, k);
-        assert_eq!(Size::of(&space.mesh, k).unknowns, space.pattern().free);
+        let open = problem("t", "1", 1.0).with_sides("x > 0.999", "y < 0.001");
+        let space = open.on(mesh, k);
+        assert_eq!(
+            Size::of(&space.mesh, k, &open.boundary.open_sides(&space.mesh).unwrap()).unknowns,
+            space.pattern().free
+        );
+        let space = crate::wave::testing::space(mesh, k);
+        assert_eq!(Size::of(&space.mesh, k, &[]).unknowns, space.pattern().free);
         assert!(
             Size::at_least(space.mesh.dimension(), space.mesh.cell_count(), k, mesh.starts_with('v')).unknowns
                 <= space.pattern().free

@@ -2,6 +2,7 @@ mod faulty_solvers;
 #[allow(dead_code, reason = "the tests of the program use the rest")]
 #[path = "../../../../tests/hurried/generator.rs"]
 mod hurried;
+mod media;
 mod reading;
 mod running;
 mod verdicts;

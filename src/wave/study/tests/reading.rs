@@ -93,7 +93,6 @@ fn a_mistake_in_the_keys_names_its_line_and_the_mend() {
         (with("[output]; snapshots = [2]"), 9, "from 0 to T = 1"),
         (with("[output]; receivers = [[2, 0.5]]"), 9, "[2.0, 0.5] lies outside"),
         (with("[refine]; grading = [1, 1, 1]"), 9, "changes none of h, dt, k and r"),
-        (with("[reference]; mesh = 'squares:4'"), 8, "same mesh"),
         (with("[reference]; solve = 'coupled'"), 8, "whose error would be 0"),
         (paper("[fixed]; mesh = 'squares:2'; k = 1; dt = 0.5"), 3, "`r` is missing"),
         (paper("[fixed]; mesh = 'none.off'"), 4, "no mesh file none.off"),

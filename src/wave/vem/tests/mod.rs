@@ -43,8 +43,8 @@ fn both_forms_are_exact_on_polynomials() {
         };
         let mass = Matrix::from_fn(p.ncols(), p.ncols(), |i, j| integral(product(i, j)));
         let stiffness = Matrix::from_fn(p.ncols(), p.ncols(), |i, j| (0..3).map(|axis| slopes(i, j, axis)).sum());
-        assert!((p.tr_mul(&space.mass.apply(&p)) - mass).norm() < 1e-10, "mass on {name}, k = {k}");
-        assert!((p.tr_mul(&space.stiffness.apply(&p)) - stiffness).norm() < 1e-9, "stiffness on {name}, k = {k}");
+        assert_abs_diff_eq!(p.tr_mul(&space.mass.apply(&p)), mass, epsilon = 1e-11);
+        assert_abs_diff_eq!(p.tr_mul(&space.stiffness.apply(&p)), stiffness, epsilon = 1e-10);
     }
 }
 
@@ -68,8 +68,8 @@ fn degree_one_on_a_simplex_gives_the_matrices_of_linear_finite_elements() {
         let gradients = nodes.try_inverse().unwrap().remove_row(0);
         let mass = (Matrix::identity(count, count).add_scalar(1.0)) * measure / (count * (count + 1)) as f64;
         let identity = Matrix::identity(count, count);
-        assert!((space.stiffness.apply(&identity) - gradients.tr_mul(&gradients) * measure).norm() < 1e-14);
-        assert!((space.mass.apply(&identity) - mass).norm() < 1e-14);
+        assert_abs_diff_eq!(space.stiffness.apply(&identity), gradients.tr_mul(&gradients) * measure, epsilon = 1e-14);
+        assert_abs_diff_eq!(space.mass.apply(&identity), mass, epsilon = 1e-14);
     }
 }
 
@@ -90,7 +90,7 @@ fn damping_weights_the_mass_by_nu() {
     let space = space("voronoi:7", 2);
     let random = Random::new().matrix(space.pattern().size, 1);
     let even = space.damping(&formula("3 + 0*x")).unwrap();
-    assert!((even.apply(&random) - space.mass.apply(&random) * 3.0).norm() < 1e-13);
+    assert_abs_diff_eq!(even.apply(&random), space.mass.apply(&random) * 3.0, epsilon = 1e-13);
     let (varying, p) = (space.damping(&formula("x^2 * y")).unwrap(), interpolants(&space, &["x * y".to_owned()]));
     assert_relative_eq!(varying.squared_norm(&p), integral([4, 3, 0]), max_relative = 1e-13);
     let refusal = space.damping(&formula("x - 0.5").named("nu", None)).err().unwrap().to_string();
@@ -106,15 +106,12 @@ fn values_at_points_and_vertices_and_cell_means_are_exact_on_polynomials() {
         let point = Point::new(0.3, 0.8, if space.mesh.dimension() == 3 { 0.4 } else { 0.0 });
         assert_relative_eq!(space.point_value(&point).unwrap().of(&p), exact(&point), epsilon = 1e-13);
         assert!(space.point_value(&Point::new(2.0, 0.5, 0.0)).is_none());
-        assert!(
-            space
-                .vertex_values(&p)
-                .iter()
-                .zip(space.mesh.vertices())
-                .all(|(value, vertex)| (value - exact(vertex)).abs() < 1e-14)
-        );
-        let linear = space.cell_means(&interpolants(&space, &["y".to_owned()]));
-        assert!(linear.iter().enumerate().all(|(cell, mean)| (mean - space.mesh.cell_centroid(cell).y).abs() < 1e-13));
+        for (value, vertex) in space.vertex_values(&p).into_iter().zip(space.mesh.vertices()) {
+            assert_abs_diff_eq!(value, exact(vertex), epsilon = 1e-14);
+        }
+        for (cell, mean) in space.cell_means(&interpolants(&space, &["y".to_owned()])).into_iter().enumerate() {
+            assert_abs_diff_eq!(mean, space.mesh.cell_centroid(cell).y, epsilon = 1e-13);
+        }
     }
 }
 
