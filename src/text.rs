@@ -23,6 +23,11 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
 }
 
+/// Whether the bytes are not Unicode. Nothing says which code page they are in, so [`decode`] has to guess.
+pub(crate) fn is_in_a_code_page(bytes: &[u8]) -> bool {
+    Encoding::for_bom(bytes).is_none() && unmarked_utf16(bytes).is_none() && std::str::from_utf8(bytes).is_err()
+}
+
 /// Replaces the text of a user's file, which must still be `old`. Its encoding, line ends and permissions stay.
 pub(crate) fn replace(path: &Path, old: &str, new: &str) -> Result<()> {
     if old == new {
@@ -51,7 +56,7 @@ fn encode_like(sample: &[u8], text: &str) -> Vec<u8> {
     match marked.or_else(|| unmarked_utf16(sample)) {
         Some(encoding) if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         Some(encoding) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        None if std::str::from_utf8(sample).is_err() => WINDOWS_1252.encode(&text).0.into_owned(),
+        _ if is_in_a_code_page(sample) => WINDOWS_1252.encode(&text).0.into_owned(),
         _ => text.into_bytes(),
     }
 }

@@ -70,7 +70,7 @@ fn allow_for_floors(finding: Finding, selection: &Selection<'_>, prober: Prober<
         match prober(finest.level) {
             Probing::NothingToTighten => {}
             Probing::CouldNotRun(why) => {
-                return Finding::decided(Inconclusive, with(&format!("{why} So a floor is not ruled out.")));
+                return Finding::open(with(&format!("{why} So a floor is not ruled out.")), Remedy::Tighten);
             }
             Probing::Ran(probe) => {
                 let probed = Probed { sample: finest, probe };

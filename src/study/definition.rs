@@ -55,6 +55,10 @@ impl Study {
             warnings: Vec::new(),
         };
         study.warnings = study.solver.check(&study)?;
+        if document.is_encoding_guessed && !study.title.is_ascii() {
+            let title = &study.title;
+            study.warnings.push(format!("the file is not UTF-8, and as Windows-1252 its title is \"{title}\"; if that is wrong, save it as UTF-8"));
+        }
         study.series().try_for_each(|levels| study.check.require_rates(&levels[0]))?;
         Ok(study)
     }

@@ -9,6 +9,11 @@ use crate::error::Result;
 use crate::mesh::{Mesh, MeshSource};
 use crate::timing::Phase;
 
+/// What h is divided by for a finer mesh. In 3D a factorisation grows as h⁻⁶, so 1.5 already costs 11 times more.
+pub(crate) fn mesh_ratio(dimension: usize) -> f64 {
+    if dimension == 3 { 1.5 } else { 2.0 }
+}
+
 /// Clones share their meshes.
 #[derive(Clone, Default)]
 pub(crate) struct Meshes(Arc<Mutex<Known>>);

@@ -35,7 +35,7 @@ pub(crate) use case::Role;
 pub(crate) use definition::Study;
 pub use manufactured::Function;
 pub(crate) use manufactured::Manufactured;
-pub(crate) use meshes::Meshes;
+pub(crate) use meshes::{Meshes, mesh_ratio};
 pub(crate) use plan::Plan;
 pub(crate) use runner::{Runner, Shard};
 pub use solver::Solver;

@@ -7,7 +7,7 @@ use toml::de::DeTable;
 
 use super::value::{Source, Value};
 use crate::error::{Error, ErrorKind, Result};
-use crate::text;
+use crate::{files, text};
 
 /// The largest study file.
 const MOST_BYTES: u64 = 1_000_000;
@@ -16,20 +16,28 @@ const MOST_BYTES: u64 = 1_000_000;
 #[derive(Clone)]
 pub(crate) struct Document {
     pub path: PathBuf,
+    /// Whether it is not Unicode, and was taken for Windows-1252.
+    pub is_encoding_guessed: bool,
     source: Arc<Source>,
     pub(super) entries: Vec<Value>,
 }
 
 impl Document {
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        Self::parse(&text::read(path, MOST_BYTES)?, path)
+        let bytes = files::read(path, MOST_BYTES)?;
+        Ok(Self { is_encoding_guessed: text::is_in_a_code_page(&bytes), ..Self::parse(&text::decode(&bytes), path)? })
     }
 
     /// Reads `text` as if it were the file at `path`.
     pub(crate) fn parse(text: &str, path: &Path) -> Result<Self> {
         let table = DeTable::parse(text).map_err(|error| syntax_error(text, &error).in_file(path))?;
         let source = Arc::new(Source::new(text));
-        Ok(Self { path: path.to_owned(), entries: Value::entries_of(table.get_ref(), &source), source })
+        Ok(Self {
+            path: path.to_owned(),
+            is_encoding_guessed: false,
+            entries: Value::entries_of(table.get_ref(), &source),
+            source,
+        })
     }
 
     pub(crate) fn text(&self) -> &str {

@@ -3,12 +3,10 @@
 use crate::error::{Error, Result};
 use crate::rates::Remedy;
 use crate::study::file::Value;
-use crate::study::{Case, Plan, Role};
+use crate::study::{Case, Plan, Role, mesh_ratio};
 
 /// A new level divides the step by this. A smaller ratio costs less, but its rate has more noise.
 const RATIO: f64 = 2.0;
-/// On a mesh in space a factorisation grows as h⁻⁶, so this ratio already costs 11 times more.
-const RATIO_IN_3D: f64 = 1.5;
 /// Levels that are closer than this have no room for another between them.
 const CLOSEST: f64 = 1.3;
 
@@ -81,9 +79,8 @@ impl<'a> Ladder<'a> {
 
     /// The distance in resolution to a new level at either end.
     fn stride(&self, finest: &Case) -> Result<f64> {
-        let refines_solid =
-            finest.is_refined("mesh") && finest.mesh()?.is_some_and(|named| named.mesh.dimension() == 3);
-        Ok(if self.is_degree { 1.0 } else { libm::log(if refines_solid { RATIO_IN_3D } else { RATIO }) })
+        let mesh = finest.mesh()?.filter(|_| finest.is_refined("mesh"));
+        Ok(if self.is_degree { 1.0 } else { libm::log(mesh.map_or(RATIO, |named| mesh_ratio(named.mesh.dimension()))) })
     }
 
     /// The value that one list has at this `distance` in resolution from the level `from`.

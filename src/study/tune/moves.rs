@@ -3,7 +3,7 @@
 use super::edit::Editor;
 use super::{Round, levels};
 use crate::error::{Error, Result};
-use crate::rates::{Judgement, Remedy};
+use crate::rates::{Judgement, Remedy, Variable};
 use crate::study::probe::describe_change;
 use crate::study::{Case, Role};
 
@@ -26,16 +26,25 @@ pub(super) struct Change {
 ///
 /// Unusable levels and floors come before new levels, since they would spoil those too.
 pub(super) fn wanted(round: &Round) -> Vec<Move> {
+    // Lowering the space error in 3D costs ten times the study or more, and a longer time step next to nothing.
+    let is_in_3d = matches!(round.plan.study.cases[0].mesh(), Ok(Some(named)) if named.mesh.dimension() == 3);
+    let refines_time = round.plan.outline.refined.as_ref().is_some_and(|refined| refined.variable == Variable::Dt);
+    let is_floor_costly = is_in_3d && refines_time;
     let rank = |remedy: Remedy| match remedy {
         Remedy::Drop(_) => 0,
-        Remedy::Tighten => 1,
-        Remedy::Coarser | Remedy::After(_) => 2,
-        Remedy::Finer => 3,
+        Remedy::Coarser if is_floor_costly => 1,
+        Remedy::Tighten => 2,
+        Remedy::Coarser | Remedy::After(_) => 3,
+        Remedy::Finer => 4,
     };
     let (mut first_choices, mut second_choices) = (Vec::new(), Vec::new());
     for (series, norm, judgement) in round.open_curves() {
         let Some(remedy) = judgement.remedy else { continue };
         let why = why(round, series, norm, judgement);
+        if is_floor_costly && remedy == Remedy::Tighten && !judgement.passed {
+            let coarser = Move { remedy: Remedy::Coarser, series, why: why.clone() };
+            first_choices.push((false, coarser));
+        }
         first_choices.push((judgement.passed, Move { remedy, series, why: why.clone() }));
         if !judgement.passed {
             let others = fallbacks(remedy, judgement, round.plan.study.level_count);

@@ -2,8 +2,8 @@
 
 use super::keys::SLABS;
 use super::{Setup, mesh_of};
-use crate::study::Case;
 use crate::study::file::Value;
+use crate::study::{Case, mesh_ratio};
 use crate::wave::solver::Scheme;
 use crate::wave::time::{HIGHEST_DEGREE, MOST_SLABS};
 use crate::wave::vem::highest_degree;
@@ -58,9 +58,14 @@ fn finer_in_time(case: &Case, setup: &Setup) -> Vec<Case> {
 /// A higher degree, and a finer mesh from the same generator. That comes first if u is too rough to reward the degree.
 fn finer_in_space(case: &Case, setup: &Setup) -> Vec<Case> {
     let k = setup.discretisation.k;
-    let highest = mesh_of(case).map_or(k, |mesh| highest_degree(mesh.dimension()));
+    let Ok(mesh) = mesh_of(case) else { return Vec::new() };
+    let highest = highest_degree(mesh.dimension());
     let higher = (k < highest).then(|| case.with("k", (k + EXTRA_DEGREES).min(highest) as f64));
-    let denser = setup.discretisation.mesh.scaled(2.0).map(|(name, _)| case.with_value(Value::of_text("mesh", &name)));
+    let denser = setup
+        .discretisation
+        .mesh
+        .scaled(mesh_ratio(mesh.dimension()))
+        .map(|(name, _)| case.with_value(Value::of_text("mesh", &name)));
     let is_rough = setup.regularity.space < (k + EXTRA_DEGREES) as f64;
     (if is_rough { [denser, higher] } else { [higher, denser] }).into_iter().flatten().collect()
 }

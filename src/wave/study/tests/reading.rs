@@ -194,6 +194,10 @@ fn a_study_saved_in_another_way_is_the_same_study() {
     for bytes in saved.into_iter().chain([utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]) {
         assert_eq!(read(&bytes), read(clean.as_bytes()));
     }
+    // In the Greek code page Δ is the byte that Windows-1252 has for Ä.
+    read(&[b"title = '\xc4t'\n", clean.split_once('\n').unwrap().1.as_bytes()].concat());
+    let greek = Document::read(&folder.path().join("demo.toml")).unwrap();
+    assert!(Study::new(&greek, Arc::new(Wave::new()), &Meshes::default()).unwrap().warnings[0].contains("\"Ät\""));
 }
 
 const SAMPLES: [&str; 3] = [
