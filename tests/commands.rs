@@ -163,7 +163,9 @@ fn the_studies_in_the_docs_end_as_the_docs_say() {
     let text: String = pages.map(|page| fs::read_to_string(page).unwrap()).chain([document("README.md")]).collect();
     let blocks = text.split("```toml").skip(1).map(|rest| rest.split("```").next().unwrap().split_once('\n').unwrap());
     // A block is a whole study if it has a problem, and is marked "```toml fails" if it should.
-    let studies: Vec<(&str, &str)> = blocks.filter(|(_, block)| block.contains("[problem]")).collect();
+    // Those of outside solvers need their programs, which `examples/clients/check` runs.
+    let is_of_waves = |block: &str| block.contains("[problem]") && !block.contains("equation =");
+    let studies: Vec<(&str, &str)> = blocks.filter(|(_, block)| is_of_waves(block)).collect();
     assert!(studies.len() >= 4);
     for (mark, study) in studies {
         Project::with(&[("studies/shown.toml", study)]).run("run", i32::from(mark.trim() == "fails"));
@@ -175,8 +177,10 @@ fn the_reference_pages_name_every_key_and_flag() {
     let project = Project::with(&[]);
     let schema: serde_json::Value = serde_json::from_str(&project.run("schema", 0).0).unwrap();
     let tables = schema["properties"].as_object().unwrap().values().filter_map(|table| table["properties"].as_object());
-    tables.flatten().for_each(|(key, _)| assert_says(&document("docs/study-file.md"), &[&format!("`{key}`")]));
-    for command in ["run", "bless", "fit", "mesh"] {
+    tables.flatten().for_each(|(key, _)| {
+        assert_says(&(document("docs/study-file.md") + &document("docs/any-solver.md")), &[&format!("`{key}`")])
+    });
+    for command in ["run", "bless", "tune", "sensitivity", "fit", "mesh"] {
         let help = project.run(&format!("{command} --help"), 0).0;
         let flags =
             help.lines().filter_map(|line| line.split_whitespace().next()).filter(|word| word.starts_with("--"));

@@ -15,6 +15,9 @@ type Checked = Result<(), String>;
 static STUDIES: LazyLock<BTreeMap<String, (PathBuf, OnceLock<Checked>)>> =
     LazyLock::new(|| study_files("studies").map(|file| (stem(&file), (file, OnceLock::new()))).collect());
 
+/// A folder of this process alone.
+static CACHE: LazyLock<PathBuf> = LazyLock::new(|| tempfile::tempdir().unwrap().keep());
+
 /// Between them, these use every kernel: real and complex factors, formulas that do not separate, and 3D.
 const ON_SCALAR_KERNELS: [&str; 4] = ["time", "wave-time", "rough-space", "time-3d"];
 
@@ -33,7 +36,19 @@ fn main() -> std::process::ExitCode {
         }));
     }
     trials.push(trial("all_golden_files_belong_to_a_study".into(), check_for_orphans));
-    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+    let conclusion = libtest_mimic::run(&Arguments::from_args(), trials);
+    write_pages();
+    conclusion.exit_code()
+}
+
+/// Each study ran as a process of its own. One more run, from their cache, puts them all on the pages.
+fn write_pages() {
+    let files: Vec<_> = STUDIES.values().filter(|(_, result)| result.get().is_some()).map(|(file, _)| file).collect();
+    if files.len() > 1 {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_dgvem"));
+        command.args(["run", "--require-golden", "--cache"]).arg(&*CACHE).args(files).output().unwrap();
+    }
+    fs::remove_dir_all(&*CACHE).ok();
 }
 
 fn trial(name: String, check: impl FnOnce() -> Checked + Send + 'static) -> Trial {
@@ -63,7 +78,7 @@ fn dgvem_run(name: &str, adjust: impl FnOnce(&mut Command) -> &mut Command) -> C
 }
 
 fn run(name: &str) -> Checked {
-    STUDIES[name].1.get_or_init(|| dgvem_run(name, |command| command)).clone()
+    STUDIES[name].1.get_or_init(|| dgvem_run(name, |command| command.arg("--cache").arg(&*CACHE))).clone()
 }
 
 fn run_on_scalar_kernels(name: &str) -> Checked {

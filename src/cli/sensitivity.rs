@@ -1,6 +1,6 @@
 //! `dgvem sensitivity`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Program;
 use super::options::Resources;
@@ -23,12 +23,16 @@ pub(super) struct Args {
     #[arg(long, value_name = "DIR", default_value = DEFAULT_REPORTS)]
     out: PathBuf,
 
+    /// The folder of the golden files, which the reports must stay out of
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_GOLDEN)]
+    golden: PathBuf,
+
     #[command(flatten)]
     resources: Resources,
 }
 
 pub(super) fn run(program: &Program<'_>, args: &Args, out: &mut Vec<u8>) -> Result<Status> {
-    let folders = program.folders(&args.out, Path::new(DEFAULT_GOLDEN))?;
+    let folders = program.folders(&args.out, &args.golden)?;
     let runner = Runner::new(args.resources.threads, Cache::open(args.resources.cache.as_deref())?)?;
     let suite = Suite { solvers: program.solvers, runner: &runner, listener: &Terminal::new() };
     let (finished, summary) = suite.examine(&args.paths, &folders)?;

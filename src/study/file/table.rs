@@ -14,7 +14,7 @@ pub(crate) struct Table {
     pub line: Option<usize>,
 }
 
-/// Where a key belongs, as in "[check]", if anywhere.
+/// Where a key belongs, as in `[check]`, if anywhere.
 pub(super) type Home<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 impl Table {
