@@ -33,7 +33,6 @@ mod error;
 #[cfg(feature = "harness")]
 mod files;
 #[cfg(feature = "harness")]
-#[allow(dead_code)]
 mod formula;
 #[cfg(feature = "harness")]
 mod golden;

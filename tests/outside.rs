@@ -83,7 +83,11 @@ impl Project {
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_dgvem"));
-        command.current_dir(self.0.path()).env("TMPDIR", self.path("tmp")).args(arguments.split(' '));
+        command
+            .current_dir(self.0.path())
+            .env("TMPDIR", self.path("tmp"))
+            .env_remove("CARGO_PKG_NAME")
+            .args(arguments.split(' '));
         command
     }
 

@@ -38,11 +38,7 @@ pub(crate) struct Crossing {
 }
 
 impl Crossing {
-    /// Two points that hug the surface, one on each side.
-    pub(crate) fn sides(&self) -> [[f64; 4]; 2] {
-        self.sides_at(NEAR)
-    }
-
+    /// A point on each side of the surface, at this part of the region's width.
     fn sides_at(&self, distance: f64) -> [[f64; 4]; 2] {
         // Far from the origin, the step must still be some hundreds of roundings.
         let step = distance * self.width.max(0.01 * self.place[self.axis].abs());
