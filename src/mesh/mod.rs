@@ -21,7 +21,7 @@ pub(crate) use build::Loaded;
 pub(crate) use describe::Description;
 pub(crate) use geometry::Polygon;
 pub(crate) use pattern::{expand_pattern, is_pattern};
-pub(crate) use precision::Rounding;
+pub(crate) use precision::{Rounding, coordinates};
 pub(crate) use quality::degeneration;
 pub(crate) use read::vtk;
 pub(crate) use source::MeshSource;

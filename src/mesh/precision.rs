@@ -8,6 +8,8 @@ use super::topology::Point;
 const SAMPLE_SIZE: usize = 2000;
 /// A multiple of one over this, such as 0.375 or 0.0125, is short because it is exact, as grid points are.
 const ROUND_NUMBERS: f64 = 4096.0 * 125.0;
+/// So is a number with no more significant bits than this.
+const SHORT_BITS: u32 = 18;
 /// Numbers with more significant digits are as good as doubles.
 const MOST_DIGITS: usize = 13;
 /// So many digits tell any two singles apart.
@@ -23,10 +25,6 @@ pub(crate) struct Rounding {
 }
 
 impl Rounding {
-    pub(crate) fn of_points(points: &[Point]) -> Option<Self> {
-        Self::of(&coordinates(points))
-    }
-
     /// The rounding that is beyond doubt. There is none if the numbers have full precision, or are all round.
     pub(crate) fn of(values: &[f64]) -> Option<Self> {
         Self::apart_from(values, is_round)
@@ -55,19 +53,21 @@ impl Rounding {
     }
 }
 
-pub(super) fn coordinates(points: &[Point]) -> Vec<f64> {
+/// x, y and z of each point in turn.
+pub(crate) fn coordinates(points: &[Point]) -> Vec<f64> {
     points.iter().flatten().copied().collect()
 }
 
+/// As the points of a grid that was halved again and again are. One single in 64 is so short by chance.
 fn is_binary_fraction(value: f64) -> bool {
-    (value * 4096.0).fract() == 0.0 && is_round(value)
+    value.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - SHORT_BITS
 }
 
 fn is_round(value: f64) -> bool {
     let multiple = value * ROUND_NUMBERS;
     let is_multiple = (multiple - multiple.round()).abs() <= 4.0 * f64::EPSILON * multiple.abs();
     // With few places left after the point, rounded numbers are multiples too.
-    is_multiple && (value.abs() < 10.0 || significant_digits(value) < 6)
+    is_binary_fraction(value) || (is_multiple && (value.abs() < 10.0 || significant_digits(value) < 6))
 }
 
 /// The digits of the shortest decimal that gives the value.
@@ -108,7 +108,7 @@ mod tests {
 
     #[test]
     fn the_points_of_a_grid_are_not_rounded() {
-        for cells in [4, 10, 160, 1024] {
+        for cells in [4, 10, 160, 1024, 65536] {
             let points: Vec<f64> = (0..=cells).map(|i| f64::from(i) / f64::from(cells)).collect();
             assert_eq!(Rounding::of(&points), None);
         }

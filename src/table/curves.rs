@@ -66,6 +66,7 @@ fn label(column: &str, value: &str) -> String {
 /// Finds the curves within those that the user has told apart.
 pub(super) struct Splitter<'a> {
     table: &'a Table,
+    step_column: Option<usize>,
     /// The step of each row, if a column gives it.
     steps: Option<Vec<f64>>,
     /// The first error of each row.
@@ -78,7 +79,7 @@ impl<'a> Splitter<'a> {
             let value = |row| columns.iter().find_map(|&column| table.likely_number(row, column)).unwrap_or(f64::NAN);
             table.rows().map(value).collect()
         };
-        Self { table, steps: step.map(|column| first_of(&[column])), errors: first_of(errors) }
+        Self { table, step_column: step, steps: step.map(|column| first_of(&[column])), errors: first_of(errors) }
     }
 
     /// Returns the curves, and adds the columns that label them to those `taken`.
@@ -116,7 +117,11 @@ impl<'a> Splitter<'a> {
         match fewest_levels {
             0 | 1 => false,
             2 => is_jumbled && self.is_named_as_label(column),
-            _ => is_jumbled || self.is_named_as_label(column) || self.overlap(parts),
+            // Labels stand to the left of the steps, and counts of iterations to the right.
+            ROWS_OF_A_CURVE => {
+                is_jumbled || self.is_named_as_label(column) || self.overlap(parts) || Some(column) < self.step_column
+            }
+            _ => true,
         }
     }
 

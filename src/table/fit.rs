@@ -97,8 +97,7 @@ impl Request {
             finding.judgement.remark([format!("It is on {} of the table.", bad.place)].into_iter().chain(advice));
         }
         if let Some(failure) = &finding.series.failure {
-            let cause =
-                format!("{failure} A run that failed is no pass: mend it, or start that line with # to leave it out.");
+            let cause = format!("{failure} A run that failed is no pass: mend it, or remove it from the table.");
             finding.judgement.withhold(&cause, None);
             finding.judgement.passed = false;
         }

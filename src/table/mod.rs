@@ -19,7 +19,7 @@ mod tests;
 
 pub(crate) use fit::{Finding, Fits, Request};
 pub(crate) use names::{names_aside, names_error};
-pub(crate) use number::{is_rounded_to_zero, plain_number};
+pub(crate) use number::{is_rounded_to_zero, plain_number, printed_number};
 pub(crate) use read::labelled_values;
 pub(crate) use select::Selection;
 pub(crate) use series::Series;

@@ -79,7 +79,7 @@ pub(super) fn kind(name: &str) -> Kind {
     };
     let is_norm = has(NORMS)
         || is(NORMS)
-        || is(&["max"])
+        || is(&["max", "maximum", "sup", "supremum"])
         || name.contains("||")
         || name.contains(['‖', '∞'])
         || name.contains("infty");
@@ -140,6 +140,13 @@ pub(super) fn names_square(name: &str) -> bool {
         || ["error^2", "err^2", "|^2", ")^2"].iter().any(|end| name.contains(end))
 }
 
+/// Whether a name starts with that of a step, as "h_mean" does.
+pub(super) fn starts_with_step(name: &str) -> bool {
+    name.split(['_', ' ', '-'])
+        .next()
+        .is_some_and(|word| matches!(kind(word), Kind::Refined(Variable::H | Variable::Dt)))
+}
+
 /// Whether a name says what is counted, as "cells" does. "n" may count anything.
 pub(super) fn says_what_it_counts(name: &str) -> bool {
     kind(name) == Kind::Count && name.chars().filter(|c| c.is_alphabetic()).count() > 1
@@ -158,10 +165,12 @@ pub(super) fn is_summary(cell: &str) -> bool {
     SUMMARIES.contains(&cell.to_lowercase().trim_end_matches(':'))
 }
 
-/// Whether a word of a header that is split by spaces belongs to the word before it, as in "L2 error" and "h (m)".
+/// Whether a word of a header that is split by spaces belongs to the word before it, as in "L2 error", "n cells" and "h (m)".
 pub(super) fn continues(previous: &str, word: &str) -> bool {
     let is_suffix = matches!(word.to_lowercase().as_str(), "error" | "err" | "err." | "norm");
-    word.starts_with(['(', '['])
+    let is_counted = matches!(previous, "n" | "no." | "num") && says_what_it_counts(word);
+    is_counted
+        || word.starts_with(['(', '['])
         || word == "size"
         || (is_suffix && matches!(kind(previous), Kind::Error | Kind::Unknown))
 }

@@ -45,6 +45,11 @@ pub(crate) fn plain_number(text: &str) -> Option<f64> {
     }
 }
 
+/// A number that a program has printed. It has no marks between thousands, so a comma is a decimal one.
+pub(crate) fn printed_number(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| text.replace(',', ".").parse().ok()).or_else(|| plain_number(text))
+}
+
 /// `10⁻³` as `10^-3`.
 fn with_carets(cell: &str) -> String {
     const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";

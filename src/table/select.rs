@@ -1,7 +1,7 @@
 //! Which columns to fit, and in which rows.
 
 use super::curves::{self, Curve, Splitter};
-use super::names::{Kind, names_square};
+use super::names::{Kind, names_square, starts_with_step};
 use super::series::Series;
 use super::sheet::Table;
 use super::step::{self, Step};
@@ -101,7 +101,11 @@ impl Selection {
         } else if expected < 2 || expected != ys.len() {
             let falls =
                 |column: usize, factor: f64| curves.iter().any(|curve| falls(table, step, curve, column, factor));
-            let falling: Vec<usize> = unknown.iter().copied().filter(|&column| falls(column, FALL_OF_ERRORS)).collect();
+            let falling: Vec<usize> = unknown
+                .iter()
+                .copied()
+                .filter(|&column| !starts_with_step(table.name(column)) && falls(column, FALL_OF_ERRORS))
+                .collect();
             // With no name to go by, a column that does not fall may be the one that matters.
             if !ys.is_empty() || falling == unknown {
                 ys.extend(falling);

@@ -49,14 +49,13 @@ impl Table {
             Number::Plain(value, _) => value.fract() == 0.0,
             Number::Ambiguous { .. } => true,
         });
-        let is_full = || self.rows().all(|row| number::parse(self.cell(row, column)).is_some());
         let starts_with_number = number::parse(self.cell(0, column)).is_some();
         match kind(self.name(column)) {
             Kind::Rate if is_whole && starts_with_number && self.name(column).to_lowercase().contains("order") => {
                 Kind::Label
             }
             kind if (kind.is_degree() || kind == Kind::Level) && !is_whole => Kind::Unknown,
-            Kind::Unknown if is_full() && self.counts_rows(column) => Kind::Level,
+            Kind::Unknown | Kind::Aside if self.counts_rows(column) => Kind::Level,
             kind => kind,
         }
     }

@@ -170,6 +170,7 @@ impl<'a> Candidates<'a> {
             (h, dt) => h.or(dt).or(count).or(degree),
         };
         if let Some(column) = by_name {
+            self.check_no_twin(column)?;
             return Ok((column, "of its name"));
         }
         if let Some(column) = self.first(|kind| kind == Kind::Logarithm) {
@@ -181,6 +182,20 @@ impl<'a> Candidates<'a> {
                 format!("Name it with --x. {} If none is, and each row halves h, add --ratio 2.", table.list_columns());
             Error::new("it is not obvious which column is refined from row to row").with_help(help)
         })
+    }
+
+    /// Tables set side by side each have their own steps.
+    fn check_no_twin(&self, column: usize) -> Result<()> {
+        let name = self.table.name(column);
+        if self
+            .columns
+            .iter()
+            .any(|&other| other != column && self.table.name(other) == name && !self.are_proportional(column, other))
+        {
+            let help = "Name one by its place with --x, and the errors that belong to it with --y.";
+            return Err(Error::new(format!("several columns are named `{name}`, and they differ")).with_help(help));
+        }
+        Ok(())
     }
 
     /// The one column that is left beside the errors. Where no name shows which those are, they come last.

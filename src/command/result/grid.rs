@@ -38,7 +38,12 @@ pub(super) fn errors(grid: &Grid, exact: Exact) -> Result<Solution> {
         if integrals.measure == 0.0 {
             return Err(Error::new("the cells of the result have no size"));
         }
-        let noise = solution.noise(computed, &grid.points, integrals.size);
+        let noise = solution.noise(
+            computed,
+            &grid.points,
+            integrals.size,
+            (integrals.squared_error / integrals.measure).sqrt(),
+        );
         add_norms(&mut solution, computed, &integrals, noise);
     }
     Ok(solution)

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Coordinate, Program};
 use crate::mesh::Point;
 use crate::mesh::vtk::Field;
-use crate::table::plain_number;
+use crate::table::printed_number;
 
 const AXES: [(&str, Coordinate); 3] = [("x", Coordinate::X), ("y", Coordinate::Y), ("z", Coordinate::Z)];
 const SEPARATORS: [char; 4] = [';', '\t', ',', ' '];
@@ -23,10 +23,10 @@ pub(super) fn errors(points: &[Point], weights: Option<&[f64]>, data: Data, exac
     let weight = |point: usize| weights.map_or(1.0 / points.len() as f64, |weights| weights[point]);
     for computed in &found {
         let (squares, size) = squared_errors(points, computed, exact.time)?;
-        let noise = solution.noise(computed, points, size);
         let l2 = squares.iter().enumerate().map(|(point, square)| weight(point) * square).sum::<f64>().sqrt();
         let max = squares.into_iter().fold(0.0, max_or_nan).sqrt();
         let measure: f64 = (0..points.len()).map(weight).sum();
+        let noise = solution.noise(computed, points, size, l2 / measure.sqrt());
         let unknown = || computed.name.to_owned();
         for (name, error, round_off) in [("l2", l2, noise * measure.sqrt()), ("max", max, 2.0 * noise)] {
             solution.norms.push(Norm { unknown: unknown(), name, error, round_off, limit: None });
@@ -108,9 +108,9 @@ impl Header {
             let separator = SEPARATORS.into_iter().find(|&separator| names.trim().contains(separator))?;
             let names: Vec<String> = cells(names, separator).into_iter().map(column_name).collect();
             let next = lines[line..].iter().map(|row| cells(row, separator)).find(|row| !row.is_empty());
-            let is_followed_by_row = next.is_none_or(|row| row.iter().any(|cell| number(cell).is_some()));
+            let is_followed_by_row = next.is_none_or(|row| row.iter().any(|cell| printed_number(cell).is_some()));
             let is_header = names.iter().any(|name| name.eq_ignore_ascii_case("x"))
-                && names.iter().all(|name| number(name).is_none());
+                && names.iter().all(|name| printed_number(name).is_none());
             (is_header && is_followed_by_row).then_some(Self { line, separator, names })
         })
     }
@@ -133,11 +133,6 @@ fn cells(line: &str, separator: char) -> Vec<&str> {
     cells.retain(|cell| separator != ' ' || !cell.is_empty());
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
-}
-
-/// A program writes no marks between thousands, so a comma in a cell is a decimal one.
-fn number(cell: &str) -> Option<f64> {
-    cell.parse().ok().or_else(|| cell.replace(',', ".").parse().ok()).or_else(|| plain_number(cell))
 }
 
 struct Columns {
@@ -177,7 +172,7 @@ impl Columns {
         }
         for (cell, field) in row.iter().zip(&mut self.fields) {
             let fault = || Error::new(format!("`{cell:.40}` in column `{}` is not a number", field.name));
-            field.values.push(number(cell).ok_or_else(fault)?);
+            field.values.push(printed_number(cell).ok_or_else(fault)?);
         }
         Ok(())
     }

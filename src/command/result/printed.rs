@@ -6,7 +6,7 @@ use super::Exact;
 use super::report::SOLVER_ROUND_OFF;
 use crate::error::{Error, Result, nearest};
 use crate::results::Measurement;
-use crate::table::{is_rounded_to_zero, labelled_values, names_aside, names_error, plain_number};
+use crate::table::{is_rounded_to_zero, labelled_values, names_aside, names_error, printed_number};
 
 /// A name, and the last value that it was given.
 struct Entry {
@@ -21,7 +21,7 @@ impl Entry {
         if self.text == "null" || self.text.bytes().all(|byte| byte == b'*') {
             return Some(f64::NAN);
         }
-        self.text.parse().ok().or_else(|| self.text.replace(',', ".").parse().ok()).or_else(|| plain_number(&self.text))
+        printed_number(&self.text)
     }
 
     fn error(&self, fault: &str) -> Error {

@@ -3,7 +3,7 @@
 use super::Exact;
 use super::fields::Computed;
 use crate::error::{Error, Result};
-use crate::mesh::{Point, Rounding};
+use crate::mesh::{Point, Rounding, coordinates};
 use crate::results::Measurement;
 
 /// The round-off of a solver that works in double precision, over the size of its solution.
@@ -12,8 +12,8 @@ pub(super) const SOLVER_ROUND_OFF: f64 = 1e-12;
 const NOISE_MARGIN: f64 = 2.0;
 /// Errors that hide in fewer digits may be those of a wrong solver, so they never count as round-off.
 const FEWEST_DIGITS: usize = 6;
-/// So many values are not all short by chance.
-const MANY_VALUES: usize = 20;
+/// The file's digits get a note once the error is within this factor of their noise.
+const NEAR_NOISE: f64 = 10.0;
 
 /// What was measured of a solution.
 #[derive(Default)]
@@ -54,32 +54,29 @@ impl Solution {
         Self { gaps: gaps.collect(), ..Self::default() }
     }
 
-    /// How far round-off and the file's digits may move the error at a point. Few digits get a note.
-    pub fn noise(&mut self, computed: &Computed, points: &[Point], size: Size) -> f64 {
-        let field = computed.components[0].field;
-        let roundings = computed.components.iter().filter_map(|one| Rounding::of(&one.field.values));
-        let of_values = roundings.max_by(|a, b| a.error.total_cmp(&b.error));
-        let values = format!("values of `{}`", field.name);
+    /// How far round-off and the file's digits may move the error at a point.
+    /// They get a note if the root mean square of the error is near that.
+    pub fn noise(&mut self, computed: &Computed, points: &[Point], size: Size, mean_error: f64) -> f64 {
         let solver_noise = SOLVER_ROUND_OFF * size.value;
-
+        let coordinates = coordinates(points);
+        let fields = computed
+            .components
+            .iter()
+            .map(|one| (format!("values of `{}`", one.field.name), &one.field.values, 1.0, true));
         // A point that has moved by δ has the value of u from a place δ away.
-        let sources = [(values.as_str(), of_values, 1.0), ("coordinates", Rounding::of_points(points), size.slope)];
-        let mut file_noise = 0.0;
-        for (what, rounding, gain) in sources {
-            if let Some(Rounding { digits, error }) = rounding
-                && gain * error > solver_noise
-            {
-                self.note_digits(what, digits);
-                if digits >= FEWEST_DIGITS {
-                    file_noise += gain * error;
-                }
+        let sources = fields.chain([("coordinates".to_owned(), &coordinates, size.slope, false)]);
+        let mut file_noise: f64 = 0.0;
+        for (what, numbers, gain, are_values) in sources {
+            let certain = Rounding::of(numbers);
+            // Short coordinates are those of a grid, but short values may well be rounded.
+            let possible = if are_values { Rounding::possible_in(numbers) } else { None };
+            let Some(Rounding { digits, error }) = certain.or(possible) else { continue };
+            if certain.is_some() && digits >= FEWEST_DIGITS {
+                file_noise = file_noise.hypot(gain * error);
             }
-        }
-        if of_values.is_none()
-            && field.values.len() >= MANY_VALUES
-            && let Some(Rounding { digits: digits @ 3..FEWEST_DIGITS, .. }) = Rounding::possible_in(&field.values)
-        {
-            self.note_digits(&values, digits);
+            if gain * error > solver_noise && solver_noise < mean_error && mean_error < NEAR_NOISE * gain * error {
+                self.note_digits(&what, digits);
+            }
         }
         NOISE_MARGIN * file_noise + solver_noise
     }

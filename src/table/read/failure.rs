@@ -8,11 +8,15 @@ const FAILURES: &[&str] = &[
     "diverged", "diverges", "divergence detected", "blew up", "not converge", "not converged", "didn t converge",
     "no convergence", "unconverged", "singular matrix", "nan detected", "nan encountered", "nan in", "is nan", "failed",
     "fatal", "aborted", "aborting", "crashed", "killed", "cancelled", "timed out", "segmentation fault", "segfault",
-    "traceback", "panicked", "out of memory",
+    "traceback", "panicked", "out of memory", "core dumped", "runtime error", "error stop", "nan at", "nans",
+    "divergence at", "iterations reached", "iterations exceeded", "exploded",
 ];
 /// These may be the subject of a study, so they do not count in the lines above its first row.
-const FAILURES_OR_SUBJECTS: &[&str] =
-    &["diverging", "unstable", "blow up", "blowup", "overflow", "fail", "failure", "abort", "terminated", "exception"];
+#[rustfmt::skip]
+const FAILURES_OR_SUBJECTS: &[&str] = &[
+    "diverge", "diverging", "unstable", "instability detected", "blow up", "blowup", "overflow", "fail", "failure", "abort",
+    "terminated", "exception", "breakdown", "stagnated", "stalled",
+];
 /// As in "0 failed".
 const DENIALS_BEFORE: [&str; 5] = ["0", "no", "not", "never", "without"];
 /// As in "diverged: false" and "terminated normally".
@@ -27,13 +31,17 @@ pub(in crate::table) struct Failure {
     pub sentence: String,
 }
 
-/// Comments are passed over, so that a person can set a line aside.
 pub(in crate::table) fn failures(text: &str, layout: &Layout) -> Vec<Failure> {
     let mut failures = Vec::new();
     for (number, line) in (1..).zip(text.lines()).filter(|_| !layout.is_json) {
-        if !is_comment(line)
+        let is_above_table = Some(number) < layout.records[0].line;
+        // A person sets a row aside by making it a comment.
+        let is_former_row =
+            line.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(|c: char| c.is_ascii_digit());
+        let is_set_aside = is_comment(line) && (is_above_table || is_former_row);
+        if !is_set_aside
             && layout.header_lines.binary_search(&number).is_err()
-            && tells_of_failure(line, Some(number) < layout.records[0].line)
+            && tells_of_failure(line, is_above_table)
         {
             let row = layout.records.partition_point(|record| record.line <= Some(number)).saturating_sub(1);
             let sentence = format!("Line {number} says `{:.80}`.", line.trim().replace(char::is_control, " "));

@@ -17,6 +17,11 @@ const MOST_CELLS: usize = 1_000_000;
 
 pub(super) fn layout(text: &str) -> Result<Option<Layout>> {
     let text = without_surroundings(text);
+    if let Ok(numbers) = serde_json::from_str::<Vec<f64>>(&text) {
+        return layout_of(&numbers.into_iter().map(|number| vec![number]).collect());
+    }
+    // Python prints its lists and dictionaries with single quotes.
+    let text = if text.contains('"') { text } else { text.replace('\'', "\"") };
     let start: String = text.chars().filter(|c| !c.is_whitespace()).take(2).collect();
     if !["[{", "[[", "{\""].contains(&start.as_str()) {
         return Ok(None);
@@ -30,9 +35,12 @@ pub(super) fn layout(text: &str) -> Result<Option<Layout>> {
         .map_err(|cause| Error::new(format!("the JSON is damaged: {cause}")))?;
     // A file may have a record on each line.
     let whole = if documents.len() == 1 { documents.remove(0) } else { Value::Array(documents) };
+    layout_of(&whole)
+}
 
+fn layout_of(whole: &Value) -> Result<Option<Layout>> {
     let mut layout = Layout { is_json: true, ..Layout::default() };
-    for row in rows(&whole)? {
+    for row in rows(whole)? {
         layout.push(None, None, row)?;
     }
     if layout.names.is_empty() {

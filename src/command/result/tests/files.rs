@@ -79,6 +79,7 @@ fn rounded_values_raise_the_round_off_to_just_above_their_noise() {
         }
         assert!(measured.notes[0].contains(words), "{:?}", measured.notes);
     }
+    assert!(errors_of("u.vtk", interval(200, |point| roundings[0](u(point))), "x").notes.is_empty());
     let coarse = errors_of("u.vtk", interval(200, |point| format!("{:.3}", u(point))), "0.3 + x*exp(1)");
     assert!(coarse.round_off("l2") < 1e-11 && coarse.notes[0].contains("4 digits"), "{coarse:?}");
 }
