@@ -25,7 +25,6 @@ pub(crate) use precision::{Rounding, coordinates};
 pub(crate) use quality::degeneration;
 pub(crate) use read::vtk;
 pub(crate) use source::MeshSource;
-#[allow(unused_imports)]
 pub(crate) use topology::{BoundaryGroup, Mesh, OrientedFace, Point};
 
 /// The most cells that a mesh may have.
