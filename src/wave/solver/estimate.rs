@@ -84,6 +84,16 @@ impl Size {
         self.cells * per_cell + 150.0 * self.unknowns as f64
     }
 
+    /// Bytes for comparing a run with one on another mesh, whose space has the size `other`.
+    pub(crate) fn overlay_bytes(&self, other: &Self, problem: &Problem) -> f64 {
+        let width = polynomial_count(self.dimension, self.k.max(other.k) + 1) as f64;
+        // With m and n cells along each axis, about (m + n)^d pairs of cells meet.
+        let along = |size: &Self| libm::pow(size.cells, 1.0 / self.dimension as f64);
+        let pieces = (along(self) + along(other)).powi(self.dimension as i32);
+        let varying = problem.weights().iter().filter(|weight| weight.constant().is_none()).count();
+        8.0 * pieces * (2 + varying) as f64 * width * width
+    }
+
     /// Bytes for stepping in time.
     pub(crate) fn stepping_bytes(&self, problem: &Problem, stepping: &Stepping) -> f64 {
         let (unknowns, r) = (self.unknowns as f64, stepping.slabs.degree_range().1 as f64);

@@ -78,6 +78,11 @@ impl Problem {
         }
     }
 
+    /// ρ, ν and μ, which weigh the terms of the norms.
+    pub(super) fn weights(&self) -> [&Formula; 3] {
+        [&self.medium.rho, &self.nu, &self.medium.mu]
+    }
+
     /// The terms that this problem has.
     pub(crate) fn terms(&self) -> Vec<Term> {
         let mut terms = vec![Term::Inertia];
@@ -149,7 +154,7 @@ impl Problem {
             Source::Solution(u) => vec![u],
             Source::Data { f, u0, z0 } => vec![f, u0, z0],
         };
-        formulas.extend([&self.nu, &self.medium.rho, &self.medium.mu]);
+        formulas.extend(self.weights());
         formulas
     }
 }

@@ -85,7 +85,7 @@ impl<'a> Comparison<'a> {
     pub(super) fn new(reference: &'a Posed<'a>, measured: &'a Space) -> Result<Self> {
         let Posed { problem, space: reference, .. } = *reference;
         let same_mesh = std::sync::Arc::ptr_eq(&reference.mesh, &measured.mesh);
-        let weights = [&problem.medium.rho, &problem.nu, &problem.medium.mu];
+        let weights = problem.weights();
         let is_plain = same_mesh && !measured.absorbs() && weights.iter().all(|weight| weight.constant().is_some());
         let overlay = if is_plain { None } else { Some(Overlay::new(reference, measured, &weights)?) };
         Ok(Self { reference, measured, same_mesh, overlay })

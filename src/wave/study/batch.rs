@@ -108,7 +108,13 @@ impl<'a> Job<'a> {
     fn bytes(&self, side_by_side: bool) -> f64 {
         let spaces: f64 = self.owners.iter().map(|&owner| self.runs[owner].size.space_bytes()).sum();
         let runs = self.runs.iter().map(Run::bytes);
-        spaces + if side_by_side { runs.sum() } else { runs.fold(0.0, f64::max) }
+        spaces + self.overlay_bytes() + if side_by_side { runs.sum() } else { runs.fold(0.0, f64::max) }
+    }
+
+    fn overlay_bytes(&self) -> f64 {
+        let Some(reference) = self.reference.map(|place| &self.runs[place]) else { return 0.0 };
+        let elsewhere = self.runs.iter().filter(|run| !Arc::ptr_eq(&run.mesh, &reference.mesh));
+        elsewhere.map(|run| run.size.overlay_bytes(&reference.size, &run.setup.problem)).sum()
     }
 
     fn is_side_by_side(&self) -> bool {

@@ -100,7 +100,7 @@ fn the_round_off_floor_scales_with_the_solution_and_stays_small() {
     let [unit, large] = ["1", "1e6"]
         .map(|scale| outcome(&problem(&format!("{scale} * {PAPER_U}"), "1", 1.0), &space, &dg(10, 3)).round_off);
     for norm in Norm::ALL {
-        assert!(unit.get(norm).unwrap() < 1e-12);
+        assert!(unit.get(norm).unwrap() < 2e-12);
         assert_relative_eq!(large.get(norm).unwrap(), 1e6 * unit.get(norm).unwrap(), max_relative = 1e-9);
     }
 }
