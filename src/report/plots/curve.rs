@@ -11,7 +11,7 @@ use crate::results::{Level, Results};
 pub(super) struct Reading {
     pub level: usize,
     pub x: f64,
-    /// The error, or the round-off bound if that is larger: below it the digits are noise.
+    /// The error, unless it is at round-off.
     pub error: f64,
     pub kind: Kind,
 }
@@ -38,10 +38,11 @@ pub(super) fn curves<'a>(results: &'a Results, norm: &str, x: impl Fn(usize, &Le
     let mut curves = Vec::new();
     for (index, series) in results.series.iter().enumerate() {
         let judgement = series.judgement(norm);
+        let shelf = round_off_shelf(&series.levels, norm);
         let reading = |(level, case): (usize, &Level)| {
             let (x, error) = (x(index, case)?, case.measurement.error(norm)?);
             Some(if is_round_off(case, norm) {
-                Reading { level, x, error: case.measurement.round_off(norm), kind: Kind::RoundOff }
+                Reading { level, x, error: shelf, kind: Kind::RoundOff }
             } else if judgement.is_some_and(|fit| is_dropped(fit, level)) {
                 Reading { level, x, error, kind: Kind::LeftOutOfTheFit }
             } else {
@@ -56,6 +57,17 @@ pub(super) fn curves<'a>(results: &'a Results, norm: &str, x: impl Fn(usize, &Le
         }
     }
     curves
+}
+
+/// Where errors at round-off are drawn: a power of ten under the curve's other errors, or 1e-16 if it has none.
+/// Their digits vary between processors, and so does a measured bound on them, which would move a golden plot.
+fn round_off_shelf(levels: &[Level], norm: &str) -> f64 {
+    let errors =
+        levels.iter().filter(|level| !is_round_off(level, norm)).filter_map(|level| level.measurement.error(norm));
+    match errors.filter(|error| error.is_finite() && *error > 0.0).reduce(f64::min) {
+        Some(least) => libm::exp10(libm::log10(least).floor() - 1.0),
+        None => 1e-16,
+    }
 }
 
 /// The readings of all curves.

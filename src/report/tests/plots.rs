@@ -74,7 +74,9 @@ fn round_off_does_not_show_in_golden_plots() {
         let (mut exact, mut still) = (study("patch"), observed("still"));
         for (index, case) in cases_mut(&mut exact).chain(cases_mut(&mut still)).enumerate() {
             let noise = noise * (index % 3) as f64;
-            ["triple", "l2"].into_iter().for_each(|norm| set_error(case, norm, noise.abs(), ROUND_OFF));
+            ["triple", "l2"]
+                .into_iter()
+                .for_each(|norm| set_error(case, norm, noise.abs(), ROUND_OFF + 100.0 * noise.abs()));
             case.measurement.recorded.receivers.iter_mut().flatten().for_each(|(_, u)| *u = noise);
             case.measurement.recorded.energy.iter_mut().for_each(|(t, energy)| *energy += *t * noise);
             fields_mut(case).for_each(|u| *u = noise);
