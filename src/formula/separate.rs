@@ -1,4 +1,4 @@
-//! Writes a formula as Σ Tᵢ(t) Xᵢ(x) where its sums, products and branches allow it.
+//! Writes a formula as Σ Tᵢ(t) Xᵢ(x) where its sums, products, branches and travelling waves allow it.
 //! Integrals over cells are then needed once, not at every time.
 
 use super::Formula;
@@ -46,10 +46,32 @@ fn terms_of(graph: &mut Graph, id: Id, known: &[Terms]) -> Option<Terms> {
         Node::Binary(Binary::Power, a, b) if known[a].len() == 1 && graph.as_number(b)?.fract() == 0.0 => {
             pairwise(graph, Binary::Power, &known[a], &[(b, b)])
         }
+        Node::Unary(function @ (Unary::Sin | Unary::Cos), a) => wave(graph, function, &known[a])?,
         Node::If(condition, then, otherwise) => {
             [masked(graph, &known[then], condition, true), masked(graph, &known[otherwise], condition, false)].concat()
         }
         _ => return None,
+    })
+}
+
+/// The sine or cosine of a phase T(t) + X(x), by the addition theorems.
+fn wave(graph: &mut Graph, function: Unary, phase: &Terms) -> Option<Terms> {
+    let (mut in_time, mut in_space) = (graph.number(0.0), graph.number(0.0));
+    for &(time, space) in phase {
+        let term = graph.binary(Binary::Multiply, time, space);
+        if !graph.depends_on_space(term) {
+            in_time = graph.binary(Binary::Add, in_time, term);
+        } else if !graph.depends_on(term, Coordinate::T) {
+            in_space = graph.binary(Binary::Add, in_space, term);
+        } else {
+            return None;
+        }
+    }
+    let [sin_t, sin_x] = [in_time, in_space].map(|angle| graph.unary(Unary::Sin, angle));
+    let [cos_t, cos_x] = [in_time, in_space].map(|angle| graph.unary(Unary::Cos, angle));
+    Some(match function {
+        Unary::Sin => vec![(sin_t, cos_x), (cos_t, sin_x)],
+        _ => vec![(cos_t, cos_x), (graph.unary(Unary::Negate, sin_t), sin_x)],
     })
 }
 

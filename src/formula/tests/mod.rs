@@ -101,12 +101,14 @@ fn sine_and_cosine_agree_with_the_standard_library() {
 }
 
 #[test]
-fn products_and_switches_separate_but_a_travelling_wave_does_not() {
+fn products_switches_and_plane_waves_separate_but_a_moving_front_does_not() {
     let terms = |text| formula(text).separated().map(|terms| terms.len());
     assert_eq!(terms("sin(t^2)*sin(pi*x)*sin(pi*y)"), Some(1));
     assert_eq!(terms("if(t < 0.1, 0, exp(x))"), Some(2));
     assert_eq!(terms("(t*x)^2/(exp(t)*y) - t*y"), Some(2));
-    assert_eq!(terms("sin(t + x)"), None);
+    assert_eq!(terms("sin(t + x)"), Some(2));
+    assert_eq!(terms("cos(2*pi*(x*y - 3*t) + 1)"), Some(2));
+    assert_eq!(terms("sin(t*x + y)"), None);
     assert_eq!(terms("if(x < t, 0, 1)"), None);
 }
 

@@ -64,8 +64,9 @@ fn dg(steps: usize, r: usize) -> Stepping {
 
 #[test]
 fn a_formula_gives_the_same_errors_whether_or_not_it_separates() {
+    assert!(formula("cos(log(exp(t + x*y)))").separated().is_none());
     for (mesh, depth) in [("voronoi:10", ""), ("voronoi3d:5", " * exp(z)")] {
-        let [split, whole] = ["(cos(t)*cos(x*y) - sin(t)*sin(x*y))", "cos(t + x*y)"]
+        let [split, whole] = ["cos(t + x*y)", "cos(log(exp(t + x*y)))"]
             .map(|u| outcome(&problem(&format!("{u}{depth}"), "1", 1.0), &space(mesh, 2), &dg(3, 2)).errors);
         Norm::ALL.into_iter().for_each(|norm| {
             assert_relative_eq!(split.get(norm).unwrap(), whole.get(norm).unwrap(), max_relative = 1e-10)
