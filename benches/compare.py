@@ -1,21 +1,30 @@
-"""Prints dgvem's speed and memory as ratios measured in one run. Usage: compare.py DGVEM [SECTION...]."""
+"""Prints dgvem's speed and memory as ratios whose two sides are measured in one run."""
 
+import argparse
 import filecmp
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from measure import PAPER_U, Program
+from measure import PAPER_U, PAPER_U_3D, Job, Program, Run, in_turns
 
 HERE = Path(__file__).parent
 STUDIES = HERE.parent / "studies"
+PAPER_STUDIES = ["time.toml", "space.toml", "coupled.toml", "degree.toml"]
+# No sum of products of a function of t and one of x, so it is integrated afresh at every time.
+MIXED_U = "sin(t*x + y) * x*(1-x) * y*(1-y)"
 
 
-def show(work: str, top: float, bottom: float, target: str) -> None:
-    print(f"{work:62} {top:8.3f} / {bottom:7.3f} = {top / bottom:6.2f}   target {target}", flush=True)
+def show(work: str, top: float, bottom: float) -> None:
+    print(f"{work:72} {top:8.3f} / {bottom:7.3f} = {top / bottom:6.2f}", flush=True)
+
+
+def show_phases(run: Run) -> None:
+    print("    " + ", ".join(f"{phase} {seconds:.3f}" for phase, seconds in run.phases.items()))
 
 
 def peer(script: str, threads: int, *arguments: str) -> list[float]:
@@ -24,79 +33,124 @@ def peer(script: str, threads: int, *arguments: str) -> list[float]:
     return [float(word) for word in printed.split()]
 
 
-def peers(dgvem: Program) -> None:
-    def coarsest_accurate(family: str, sizes: Iterable[int]) -> str:
-        files = (dgvem.mesh_file(f"{family}:{size}") for size in sizes)
-        return next(file.name for file in files if dgvem.case(2, 1, mesh=file.name).column("h1_final") <= 3.8e-6)
+def against_ngsolve(threads: int, largest_h: float, dimension: int, cases: dict[str, Job], rounds: int) -> None:
+    theirs, ours = [], []
+    for _ in range(rounds):
+        theirs.append(peer("ngsolve_wave.py", threads, str(largest_h), str(threads), str(dimension)))
+        # The peer takes the best of three as well.
+        ours.append(in_turns(*cases.values()))
+    _, error, seconds = min(theirs, key=lambda printed: printed[2])
+    for name, runs in zip(cases, zip(*ours)):
+        best = min(runs, key=lambda run: run.seconds)
+        own_error = best.column("h1_final")
+        if own_error > 1.1 * error:
+            sys.exit(f"{name} has h1_final = {own_error:.2e} and NGSolve {error:.2e}, so their times do not compare")
+        show(f"NGSolve ({error:.2e}) / {name} ({own_error:.2e}), threads: {threads}", seconds, best.seconds)
+        show_phases(best)
 
-    meshes = [coarsest_accurate("voronoi", range(3200, 4000, 50)), coarsest_accurate("squares", range(60, 80))]
+
+def peers(dgvem: Program) -> None:
     for threads in (1, 2):
-        # Taking turns spreads the machine's noise over all sides.
-        turns = [
-            (peer("ngsolve_wave.py", threads, "0.0225", str(threads)), [dgvem.case(threads, mesh=m) for m in meshes])
-            for _ in range(3)
-        ]
-        _, error, seconds = min((theirs for theirs, _ in turns), key=lambda theirs: theirs[2])
-        for index, mesh in enumerate(meshes):
-            ours = min((runs[index] for _, runs in turns), key=lambda run: run.seconds)
-            work = f"NGSolve ({error:.2e}) / {mesh} ({ours.column('h1_final'):.2e}), threads: {threads}"
-            show(work, seconds, ours.seconds, "at least 1.5")
+        cases = {mesh: dgvem.case(threads, mesh=dgvem.mesh_file(mesh)) for mesh in ("voronoi:3200", "squares:63")}
+        against_ngsolve(threads, 0.0225, 2, cases, rounds=2)
+    cubes = dgvem.case(u=PAPER_U_3D, mesh=dgvem.mesh_file("cubes:12", "vtu"))
+    against_ngsolve(1, 0.12, 3, {"cubes:12": cubes}, rounds=1)
+
+
+def damping(dgvem: Program) -> None:
+    problems = ["", 'nu = "1 + 4*x*y"', '[boundary]\nabsorbing = "x > 0.999 or y > 0.999"']
+    mesh = dgvem.mesh_file("voronoi:800")
+    plain, varying, absorbing = in_turns(*(dgvem.case(problem=problem, mesh=mesh) for problem in problems))
+    show("nu = 1 + 4xy / a constant nu, on voronoi:800", varying.seconds, plain.seconds)
+    show("two absorbing sides / Dirichlet ones, on voronoi:800", absorbing.seconds, plain.seconds)
 
 
 def elements(dgvem: Program) -> None:
     mesh = dgvem.mesh_file("voronoi:3200")
     for k in range(1, 5):
-        [theirs] = peer("polydim_elements.py", 1, str(mesh), str(k))
-        ours = dgvem.case(mesh=mesh.name, k=k, r=1, steps=1).phases["elements"]
-        show(f"PolyDiM / our elements, k = {k}", theirs, ours, "at least 4")
+        [theirs] = peer("polydim_elements.py", 1, mesh, str(k))
+        [ours] = in_turns(dgvem.case(mesh=mesh, k=k, r=1, steps=1))
+        show(f"PolyDiM / our elements, k = {k}", theirs, ours.phases["elements"])
 
 
 def solves(dgvem: Program) -> None:
-    for threads in (1, 2):
-        coupled = dgvem.case(threads, 1, mesh="voronoi:800", solve="coupled")
-        split = dgvem.case(threads, mesh="voronoi:800")
-        show(f"coupled / split solve, threads: {threads}", coupled.seconds, split.seconds, "at least 30")
-        paper, mixed = dgvem.case(threads), dgvem.case(threads, u="sin(t + x*y) * x*(1-x) * y*(1-y)")
-        show(f"u that does not separate / the paper's, threads: {threads}", mixed.seconds, paper.seconds, "at most 3")
-        if threads == 1:
-            algebra = paper.phases["factorisations"] + paper.phases["solves"]
-            show("finest case of space / its factorisations and solves", paper.seconds, algebra, "at most 1.6")
-            print("    " + ", ".join(f"{phase} {seconds:.3f}" for phase, seconds in paper.phases.items()))
+    [coupled] = in_turns(dgvem.case(mesh="voronoi:800", solve="coupled"), rounds=1)
+    split, mixed, paper = in_turns(dgvem.case(mesh="voronoi:800"), dgvem.case(u=MIXED_U), dgvem.case())
+    show("coupled / split solve, on voronoi:800", coupled.seconds, split.seconds)
+    show("a u that does not separate / the paper's", mixed.seconds, paper.seconds)
 
 
 def threads(dgvem: Program) -> None:
-    one, two = dgvem.run([STUDIES], 1), dgvem.run([STUDIES], 2)
-    show("all bundled studies, one thread / two", one.seconds, two.seconds, "at least 1.7")
+    one, two = in_turns(dgvem.studies([STUDIES], 1), dgvem.studies([STUDIES], 2))
+    show("all bundled studies, one thread / two", one.seconds, two.seconds)
     files = [path.relative_to(one.out) for path in one.out.glob("*/*.*") if path.stem != "cost"]
     changed = [str(name) for name in files if not filecmp.cmp(one.out / name, two.out / name, shallow=False)]
     print(f"    files that differ, of {len(files)}: {changed or 'none'}")
-    four = dgvem.run([STUDIES / f"{name}.toml" for name in ("time", "space", "coupled", "degree")], 2)
-    print(f"    the paper's four studies on two threads: {four.seconds:.2f} s, target under 4")
 
 
 def growth(dgvem: Program) -> None:
-    small, large = dgvem.case(), dgvem.case(mesh="voronoi:32000")
+    small, large, long = in_turns(dgvem.case(), dgvem.case(mesh="voronoi:32000"), dgvem.case(steps=100), rounds=2)
     for phase in ("meshing", "elements", "data", "norms"):
-        show(f"32000 / 3200 cells: {phase}", large.phases[phase], small.phases[phase], "at most 12")
-    show("32000 / 3200 cells: the whole case", large.seconds, small.seconds, "at most 25")
-    long = dgvem.case(repeats=2, steps=100)
-    show("100 / 10 slabs: seconds", long.seconds, small.seconds, "at most 10")
-    show("100 / 10 slabs: gigabytes", long.gigabytes, small.gigabytes, "1")
+        show(f"32000 / 3200 cells: {phase}", large.phases[phase], small.phases[phase])
+    show("32000 / 3200 cells: the whole case", large.seconds, small.seconds)
+    show("100 / 10 slabs: seconds", long.seconds, small.seconds)
+    show("100 / 10 slabs: gigabytes", long.gigabytes, small.gigabytes)
 
 
-def large(dgvem: Program) -> None:
-    for mesh, k, u, limit in [("voronoi:93000", 3, PAPER_U, 6), ("voronoi3d:4600", 2, f"{PAPER_U} * sin(pi*z)", 8)]:
-        run = dgvem.case(2, 1, u, mesh=mesh, k=k, r=2)
-        size = f"{mesh}, k = {k}, r = 2, {run.column('dofs'):.0f} unknowns"
-        print(f"{size}: {run.seconds:.1f} s on two threads, {run.gigabytes:.2f} GB, target under {limit} GB")
+def side_by_side(programs: list[Program], work: str, job: Callable[[Program], Job], rounds: int = 3) -> None:
+    now, before = in_turns(*map(job, programs), rounds=rounds)
+    show(f"now / baseline, seconds: {work}", now.seconds, before.seconds)
+    show("    gigabytes", now.gigabytes, before.gigabytes)
 
 
-SECTIONS = {section.__name__: section for section in (peers, elements, solves, threads, growth, large)}
+def baseline(programs: list[Program], studies: Path) -> None:
+    """The work of the other sections, as far as the baseline can do it. `studies` are the baseline's own."""
+    compare, mesh_file = partial(side_by_side, programs), programs[0].mesh_file
+    voronoi, squares = mesh_file("voronoi:3200"), mesh_file("squares:63")
+    compare("voronoi:3200", lambda program: program.case(mesh=voronoi))
+    compare("the same on two threads", lambda program: program.case(2, mesh=voronoi))
+    compare("the same with 100 slabs", lambda program: program.case(mesh=voronoi, steps=100))
+    compare("the same with a u that does not separate", lambda program: program.case(u=MIXED_U, mesh=voronoi))
+    compare("the same with r = 1 and one slab", lambda program: program.case(mesh=voronoi, r=1, steps=1))
+    compare("squares:63", lambda program: program.case(mesh=squares))
+    compare("coupled solve on voronoi:200", lambda program: program.case(mesh="voronoi:200", solve="coupled"))
+    compare("the paper's four studies", lambda program: program.studies([studies / name for name in PAPER_STUDIES]))
+    compare("all the baseline's studies", lambda program: program.studies([studies]), rounds=2)
+    compare("voronoi:32000", lambda program: program.case(mesh="voronoi:32000"), rounds=1)
+
+
+def large(programs: list[Program]) -> None:
+    for generator, extension, k, u in [("voronoi:93000", "off", 3, PAPER_U), ("voronoi3d:4600", "vtu", 2, PAPER_U_3D)]:
+        mesh = programs[0].mesh_file(generator, extension)
+        job = partial(Program.case, u=u, mesh=mesh, k=k, r=2)
+        side_by_side(programs, f"{generator}, k = {k}, r = 2", job, rounds=1)
+
+
+def harness(dgvem: Program) -> None:
+    subprocess.run([sys.executable, HERE / "harness.py", dgvem.path], check=True)
+
+
+def main(scratch: Path) -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("dgvem", type=Path)
+    parser.add_argument("sections", nargs="*")
+    parser.add_argument("--baseline", type=Path, required=True, help="an earlier build of the program")
+    parser.add_argument("--baseline-studies", type=Path, required=True, help="the folder of its studies")
+    arguments = parser.parse_args()
+
+    dgvem, earlier = (Program(path.resolve(), scratch) for path in (arguments.dgvem, arguments.baseline))
+    sections: dict[str, Callable[[], None]] = {
+        section.__name__: partial(section, dgvem)
+        for section in (peers, damping, elements, solves, threads, growth, harness)
+    }
+    sections["baseline"] = partial(baseline, [dgvem, earlier], arguments.baseline_studies)
+    sections["large"] = partial(large, [dgvem, earlier])
+    if unknown := set(arguments.sections) - set(sections):
+        parser.error(f"unknown sections {sorted(unknown)}; choose from {', '.join(sections)}")
+    for name in arguments.sections or sections:
+        sections[name]()
+
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[2:]) - set(SECTIONS):
-        sys.exit(f"unknown sections {sorted(unknown)}; choose from {', '.join(SECTIONS)}")
-    with tempfile.TemporaryDirectory() as scratch:
-        program = Program(Path(sys.argv[1]).resolve(), Path(scratch))
-        for name in sys.argv[2:] or SECTIONS:
-            SECTIONS[name](program)
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))
