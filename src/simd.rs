@@ -47,6 +47,34 @@ pub(crate) fn dispatch_within<Work: WithSimd>(length: usize, work: Work) -> Work
     FITTING[length.min(8)].dispatch(work)
 }
 
+/// Runs `work` with vectors of at most 256 bits. Unlike [`dispatch_within`], it compiles no wider copy.
+#[cfg(feature = "wave")]
+#[inline(always)]
+pub(crate) fn dispatch_lanes<Work: WithSimd>(work: Work) -> Work::Output {
+    match FITTING[4] {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Arch::V3(simd) => Simd::vectorize(simd, work),
+        #[cfg(target_arch = "aarch64")]
+        Arch::Neon(simd) => Simd::vectorize(simd, work),
+        _ => Simd::vectorize(pulp::Scalar, work),
+    }
+}
+
+/// Asks for as much memory as `items` take, at a distance in bytes from them, to be brought into the cache.
+#[cfg(feature = "wave")]
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], distance: isize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        let start = items.as_ptr().cast::<i8>().wrapping_offset(distance);
+        for line in 0..size_of_val(items) / 64 {
+            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(start.wrapping_add(64 * line));
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (items, distance);
+}
+
 /// Lets the compiler vectorise plain loops for the widest instructions at hand.
 #[inline(always)]
 pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {

@@ -3,152 +3,162 @@
 //! For A + λM it exists when λ > 0 or Im λ ≠ 0: a rotation of the complex plane then makes the real part
 //! positive definite. The halves of a part are independent, so they run in parallel, with the same result on any threads.
 
+use std::ops::Mul;
+
 use super::dissection::Front;
-use super::front::{self, Substitution};
+use super::frontal_matrix::FrontalMatrix;
+use super::scalar::Scalar;
+use super::substitution::Triangular;
 use super::zeroed::Zeroed;
-use super::{CellMatrix, Dissection, Scalar};
+use super::{Blocks, CellMatrix, Dissection, repeats};
 use crate::error::{Error, Result};
-use crate::simd;
 use crate::timing::Phase;
 
-/// Parts with fewer entries than this stay on one thread.
-const PARALLEL_ENTRIES: usize = 60_000;
+/// Gives a cell's block, column after column.
+type CellBlock<'a, T> = &'a (dyn Fn(usize) -> Vec<T> + Sync);
 
-pub(crate) struct Cholesky<'a, T> {
+pub(crate) struct Cholesky<'a, T: Scalar> {
     order: &'a Dissection,
-    /// The fronts' factors, in their order.
-    entries: Zeroed<T>,
+    /// The factors of the fronts that repeat no earlier one, in their order.
+    packs: Zeroed<T::Pack>,
+    /// Where the factor of each front starts.
+    starts: Vec<usize>,
 }
 
 impl<'a, T: Scalar> Cholesky<'a, T> {
     /// Factors the sum of the terms on the free unknowns.
-    pub(crate) fn new(order: &'a Dissection, terms: &[(T, &CellMatrix)]) -> Result<Self> {
-        Phase::Factorisations.time(|| {
-            let mut entries = Zeroed::lasting(order.root().all_entries);
-            factor(order, order.root(), terms, entries.values_mut()).ok_or_else(|| {
-                Error::new("the matrix of a time step is singular to working precision")
-                    .with_help("look for degenerate cells with `dgvem mesh`, and for extreme values of T, dt or nu")
-            })?;
-            Ok(Self { order, entries })
+    pub(crate) fn new(order: &'a Dissection, terms: &[(T, &CellMatrix)]) -> Result<Self>
+    where
+        T: Mul<f64, Output = T>,
+    {
+        Self::of_blocks(order, &blocks_of(terms), &|cell| combined_block(terms, cell)).ok_or_else(|| {
+            Error::new("the matrix of a time step is singular to working precision")
+                .with_help("look for degenerate cells with `dgvem mesh`, and for extreme values of T, dt or nu")
         })
     }
 
     /// Replaces the right-hand side, given on the free unknowns, by the solution.
     pub(crate) fn solve(&self, values: &mut [T]) {
-        Phase::Solves.time(|| {
-            let (order, root) = (self.order, self.order.root());
-            let mut ordered: Vec<T> = order.pivots.iter().map(|&dof| values[dof as usize]).collect();
-            forward(order, root, self.entries.values(), &mut ordered, &mut stack_for(root));
-            backward(order, root, self.entries.values(), &[], &mut ordered, &mut stack_for(root));
-            order.pivots.iter().zip(ordered).for_each(|(&dof, value)| values[dof as usize] = value);
-        });
+        let factor = Triangular::<T> { order: self.order, packs: self.packs.values(), starts: &self.starts };
+        Phase::Solves.time(|| factor.solve(values));
+    }
+
+    /// The number of packs that are stored.
+    #[cfg(test)]
+    pub(super) fn stored(&self) -> usize {
+        self.packs.values().len()
+    }
+
+    /// Factors the matrix that has `block` on each cell, a function of the blocks of `sources` there.
+    /// `None` if a pivot fails.
+    pub(super) fn of_blocks(order: &'a Dissection, sources: &[&Blocks], block: CellBlock<'_, T>) -> Option<Self> {
+        assert!(order.granule.is_multiple_of(T::LANES));
+        Phase::Factorisations.time(|| Self::factor(order, &repeats::originals(order, sources), block))
+    }
+
+    fn factor(order: &'a Dissection, originals: &[usize], block: CellBlock<'_, T>) -> Option<Self> {
+        let own_packs = |front: &Front| if originals[front.index] == front.index { front.packs(T::LANES) } else { 0 };
+
+        let (mut starts, mut length) = (Vec::with_capacity(originals.len()), 0);
+        for (front, &original) in order.fronts.iter().zip(originals) {
+            starts.push(if original == front.index { length } else { starts[original] });
+            length += own_packs(front);
+        }
+        let mut packs = Zeroed::lasting(length);
+        let mut rest = packs.values_mut();
+        let mut factors: Vec<_> =
+            order.fronts.iter().filter_map(|front| rest.split_off_mut(..own_packs(front))).collect();
+
+        let kept = order.fronts.iter().map(|_| None).collect();
+        let mut work = Factorisation { order, block, originals, kept };
+        work.factor_repeated(&mut factors)?;
+        work.factor_part(order.root(), &mut factors)?;
+        Some(Self { order, packs, starts })
     }
 }
 
-fn stack_for<T: Scalar>(front: &Front) -> Vec<T> {
-    vec![T::from(0.0); front.depth_in_rows]
+/// A factorisation under way. Its methods write into `factors`, which has a place for each front, and give `None` if
+/// a pivot fails.
+struct Factorisation<'a, T: Scalar> {
+    order: &'a Dissection,
+    block: CellBlock<'a, T>,
+    originals: &'a [usize],
+    /// The Schur complements that several parts need.
+    kept: Vec<Option<FrontalMatrix<T>>>,
 }
 
-/// Returns the dense front, whose trailing block is its Schur complement.
-fn factor<T: Scalar>(
-    order: &Dissection,
-    part: &Front,
-    terms: &[(T, &CellMatrix)],
-    entries: &mut [T],
-) -> Option<Zeroed<T>> {
-    let (below, own) = entries.split_at_mut(entries.len() - part.entries());
-    let finished = order.halves(part).map(|[left, right]| {
-        let (left_entries, right_entries) = below.split_at_mut(left.all_entries);
-        let (mut first, mut second) =
-            (|| factor(order, left, terms, left_entries), || factor(order, right, terms, right_entries));
-        let fronts = if part.all_entries > PARALLEL_ENTRIES { rayon::join(first, second) } else { (first(), second()) };
-        [(left, fronts.0), (right, fronts.1)]
-    });
-    let size = part.size;
-    let mut storage = Zeroed::<T>::new(size * size);
-    let front = storage.values_mut();
-    for (half, half_front) in finished.into_iter().flatten() {
-        let (half_front, rows) = (half_front?, order.in_parent(half));
-        for (j, &column) in rows.iter().enumerate() {
-            let source = &half_front.values()[(half.pivots + j) * (half.size + 1)..];
-            let target = &mut front[column as usize * size..][..size];
-            rows[j..].iter().zip(source).for_each(|(&row, &value)| target[row as usize] += value);
+impl<T: Scalar> Factorisation<'_, T> {
+    /// Factors the fronts that occur more than once. Those that a front which does not is made of stay in `kept`.
+    fn factor_repeated(&mut self, factors: &mut [&mut [T::Pack]]) -> Option<()> {
+        let (fronts, originals) = (&self.order.fronts, self.originals);
+        let mut is_repeated = vec![false; fronts.len()];
+        for (index, &original) in originals.iter().enumerate() {
+            is_repeated[original] |= original != index;
         }
-    }
-    for (cell, rows) in order.cells(part) {
-        let height = terms[0].1.pattern.cells[*cell].len();
-        let mut block = vec![T::from(0.0); height * height];
-        for &(coefficient, matrix) in terms {
-            block
-                .iter_mut()
-                .zip(matrix.blocks.entries(*cell))
-                .for_each(|(sum, &entry)| *sum += coefficient.scaled(entry));
+        let halves = |front: &Front| front.halves.into_iter().flatten().map(|half| originals[half]);
+        let mut users = vec![0; fronts.len()];
+        for front in fronts.iter().filter(|front| originals[front.index] == front.index) {
+            halves(front).for_each(|half| users[half] += 1);
         }
-        for (index, &(j, column)) in rows.iter().enumerate() {
-            let source = &block[j as usize * height..];
-            for &(i, row) in &rows[index..] {
-                front[row.min(column) as usize * size + row.max(column) as usize] += source[i as usize];
+
+        for front in fronts.iter().filter(|front| is_repeated[front.index]) {
+            self.kept[front.index] = Some(self.factor_part(front, &mut factors[..=front.index])?);
+            for half in halves(front) {
+                users[half] -= 1;
+                if users[half] == 0 {
+                    self.kept[half] = None;
+                }
             }
         }
+        Some(())
     }
-    front::factor(front, size, part.pivots, own).map(|()| storage)
-}
 
-/// Solves L y = b in place on the part's pivots. Its front's values are left at the start of `stack`, for the parent.
-fn forward<T: Scalar>(order: &Dissection, part: &Front, entries: &[T], y: &mut [T], stack: &mut [T]) {
-    let (below, packed) = entries.split_at(entries.len() - part.entries());
-    let (y_below, y_own) = y.split_at_mut(y.len() - part.pivots);
-    let (values, stack) = stack.split_at_mut(part.size);
-    values[..part.pivots].copy_from_slice(y_own);
-    values[part.pivots..].fill(T::from(0.0));
-    if let Some([left, right]) = order.halves(part) {
-        let (entries, y) = (below.split_at(left.all_entries), y_below.split_at_mut(left.all_pivots));
-        let mut receive = |half: &Front, stack: &[T]| {
-            order
-                .in_parent(half)
-                .iter()
-                .zip(&stack[half.pivots..])
-                .for_each(|(&row, &value)| values[row as usize] += value);
+    /// Factors a part's front, after those below it that are not kept. Their places are the last of `factors`.
+    fn factor_part(&self, front: &Front, factors: &mut [&mut [T::Pack]]) -> Option<FrontalMatrix<T>> {
+        let (own, below) = factors.split_last_mut()?;
+        let mut matrix = match self.order.halves(front) {
+            Some([left, right]) => {
+                let (on_left, on_right) = below.split_at_mut(below.len() - (right.index - left.index));
+                let mut first = || self.kept(left).is_none().then(|| self.factor_part(left, on_left));
+                let mut second = || self.kept(right).is_none().then(|| self.factor_part(right, on_right));
+                let (first, second) = if front.is_large() { rayon::join(first, second) } else { (first(), second()) };
+                let mut matrix = FrontalMatrix::zeros(front.size);
+                for (half, fresh) in [(left, first.flatten()), (right, second.flatten())] {
+                    matrix.add_complement(fresh.as_ref().or(self.kept(half))?, self.order.in_parent(half));
+                }
+                matrix
+            }
+            None => self.sum_of_cells(front),
         };
-        if part.all_entries > PARALLEL_ENTRIES {
-            let mut other = stack_for(right);
-            rayon::join(
-                || forward(order, left, entries.0, y.0, stack),
-                || forward(order, right, entries.1, y.1, &mut other),
-            );
-            receive(left, stack);
-            receive(right, &other);
-        } else {
-            for (half, entries, y) in [(left, entries.0, y.0), (right, entries.1, y.1)] {
-                forward(order, half, entries, y, stack);
-                receive(half, stack);
-            }
-        }
+        matrix.eliminate(front.pivots)?;
+        matrix.write_factor(front.pivots, own);
+        Some(matrix)
     }
-    simd::dispatch(Substitution { packed, pivots: part.pivots, values, forward: true });
-    y_own.copy_from_slice(&values[..part.pivots]);
+
+    fn kept(&self, front: &Front) -> Option<&FrontalMatrix<T>> {
+        self.kept[self.originals[front.index]].as_ref()
+    }
+
+    fn sum_of_cells(&self, front: &Front) -> FrontalMatrix<T> {
+        let mut sum = FrontalMatrix::zeros(front.size);
+        for leaf in self.order.cells(front) {
+            sum.add_block(&(self.block)(leaf.cell), &leaf.rows);
+        }
+        sum
+    }
 }
 
-/// Solves Lᵀ x = y in place, given the solution on the parent's front.
-fn backward<T: Scalar>(order: &Dissection, part: &Front, entries: &[T], parent: &[T], y: &mut [T], stack: &mut [T]) {
-    let (below, packed) = entries.split_at(entries.len() - part.entries());
-    let (y_below, y_own) = y.split_at_mut(y.len() - part.pivots);
-    let (values, stack) = stack.split_at_mut(part.size);
-    values[..part.pivots].copy_from_slice(y_own);
-    values[part.pivots..].iter_mut().zip(order.in_parent(part)).for_each(|(value, &row)| *value = parent[row as usize]);
-    simd::dispatch(Substitution { packed, pivots: part.pivots, values, forward: false });
-    y_own.copy_from_slice(&values[..part.pivots]);
-    if let Some([left, right]) = order.halves(part) {
-        let (entries, y, values) = (below.split_at(left.all_entries), y_below.split_at_mut(left.all_pivots), &*values);
-        // The right half lies next in memory.
-        if part.all_entries > PARALLEL_ENTRIES {
-            rayon::join(
-                || backward(order, right, entries.1, values, y.1, stack),
-                || backward(order, left, entries.0, values, y.0, &mut stack_for(left)),
-            );
-        } else {
-            backward(order, right, entries.1, values, y.1, stack);
-            backward(order, left, entries.0, values, y.0, stack);
+pub(super) fn blocks_of<'a, T>(terms: &[(T, &'a CellMatrix)]) -> Vec<&'a Blocks> {
+    terms.iter().map(|(_, matrix)| &matrix.blocks).collect()
+}
+
+/// A cell's block of Σ cᵢKᵢ.
+pub(super) fn combined_block<T: Scalar + Mul<f64, Output = T>>(terms: &[(T, &CellMatrix)], cell: usize) -> Vec<T> {
+    let mut block = vec![T::zeroed(); terms[0].1.blocks.entries(cell).len()];
+    for &(coefficient, matrix) in terms {
+        for (sum, &entry) in block.iter_mut().zip(matrix.blocks.entries(cell)) {
+            *sum = *sum + coefficient * entry;
         }
     }
+    block
 }

@@ -1,9 +1,8 @@
 //! Dense matrices: `nalgebra` stores them, and their products work on `faer`'s views.
 
-use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::{Accum, MatMut, MatRef, Par};
 
-use super::{Scalar, thin};
+use super::thin;
 use crate::simd;
 
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
@@ -30,6 +29,7 @@ pub(crate) trait MatrixExt {
 }
 
 impl MatrixExt for Matrix {
+    #[inline]
     fn faer(&self) -> MatRef<'_, f64> {
         MatRef::from_column_major_slice(self.as_slice(), self.nrows(), self.ncols())
     }
@@ -39,6 +39,7 @@ impl MatrixExt for Matrix {
         MatMut::from_column_major_slice_mut(self.as_mut_slice(), rows, columns)
     }
 
+    #[inline]
     fn column_slice(&self, column: usize) -> &[f64] {
         &self.as_slice()[column * self.nrows()..][..self.nrows()]
     }
@@ -61,10 +62,11 @@ pub(crate) enum Update {
     Subtract,
 }
 
+/// Replaces `target` by left · right, or adds or subtracts that.
 #[inline]
 pub(crate) fn multiply(mut target: MatMut<'_, f64>, update: Update, left: MatRef<'_, f64>, right: MatRef<'_, f64>) {
     if !thin::multiply(target.as_mut(), update, left, right) {
-        multiply_any(target, update, left, right);
+        multiply_large(target, update, left, right);
     }
 }
 
@@ -74,27 +76,15 @@ pub(crate) fn product(left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> Matrix {
     target
 }
 
-/// target −= factor · (the top of factor)ᵀ, at least on and below the diagonal.
-pub(super) fn subtract_lower<T: Scalar>(target: MatMut<'_, T>, factor: MatRef<'_, T>) {
-    let columns = target.ncols();
-    let ((square, below), (top, rest)) = (target.split_at_row_mut(columns), factor.split_at_row(columns));
-    if simd::enabled() {
-        let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-        triangular::matmul(square, lower, Accum::Add, top, full, top.transpose(), full, T::from(-1.0), Par::Seq);
-    } else {
-        multiply_any(square, Update::Subtract, top, top.transpose());
-    }
-    multiply_any(below, Update::Subtract, rest, top.transpose());
-}
-
-fn multiply_any<T: Scalar>(mut target: MatMut<'_, T>, update: Update, left: MatRef<'_, T>, right: MatRef<'_, T>) {
-    let sign = T::from(if update == Update::Subtract { -1.0 } else { 1.0 });
+/// By `faer`, or by plain loops if vector instructions are switched off.
+fn multiply_large(mut target: MatMut<'_, f64>, update: Update, left: MatRef<'_, f64>, right: MatRef<'_, f64>) {
+    let sign = if update == Update::Subtract { -1.0 } else { 1.0 };
     if simd::enabled() {
         let accumulate = if update == Update::Replace { Accum::Replace } else { Accum::Add };
         return faer::linalg::matmul::matmul(target, accumulate, left, right, sign, Par::Seq);
     }
     if update == Update::Replace {
-        target.fill(T::from(0.0));
+        target.fill(0.0);
     }
     for column in 0..target.ncols() {
         for inner in 0..left.ncols() {

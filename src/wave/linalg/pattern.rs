@@ -38,15 +38,21 @@ impl Pattern {
 
     /// The rows that belong to a cell, of all columns of `matrices`, copied into `buffer`.
     pub(crate) fn gather<'a>(&self, cell: usize, matrices: &[&Matrix], buffer: &'a mut Vec<f64>) -> MatRef<'a, f64> {
-        let (dofs, mut columns) = (&self.cells[cell], 0);
-        buffer.clear();
-        for matrix in matrices {
-            for column in (0..matrix.ncols()).map(|column| matrix.column_slice(column)) {
-                buffer.extend(dofs.iter().map(|&dof| column[dof]));
-            }
-            columns += matrix.ncols();
+        let (dofs, columns) = (&self.cells[cell], matrices.iter().map(|matrix| matrix.ncols()).sum());
+        if buffer.len() < dofs.len() * columns {
+            buffer.resize(dofs.len() * columns, 0.0);
         }
-        MatRef::from_column_major_slice(buffer, dofs.len(), columns)
+        let mut filled = 0;
+        for matrix in matrices {
+            for column in 0..matrix.ncols() {
+                let values = matrix.column_slice(column);
+                for (target, &dof) in buffer[filled..].iter_mut().zip(dofs) {
+                    *target = values[dof];
+                }
+                filled += dofs.len();
+            }
+        }
+        MatRef::from_column_major_slice(&buffer[..filled], dofs.len(), columns)
     }
 
     /// Adds up the vectors that `local` writes for each cell. It is lent a buffer.
@@ -67,11 +73,15 @@ impl Pattern {
             (cells, values)
         });
         let mut sum = Matrix::zeros(self.size, columns);
+        let mut sum_columns: Vec<&mut [f64]> = sum.as_mut_slice().chunks_exact_mut(self.size).collect();
         for (cells, values) in chunks {
-            let mut values = values.iter();
+            let mut rest = &values[..];
             for dofs in &self.cells[cells] {
-                for column in sum.as_mut_slice().chunks_exact_mut(self.size) {
-                    dofs.iter().zip(&mut values).for_each(|(&dof, value)| column[dof] += value);
+                for column in &mut sum_columns {
+                    for (&dof, value) in dofs.iter().zip(rest) {
+                        column[dof] += value;
+                    }
+                    rest = &rest[dofs.len()..];
                 }
             }
         }

@@ -1,106 +1,126 @@
-//! Real and complex numbers, with the two vector kernels that triangular solves are made of.
+//! The numbers that matrices are factored in: real, complex, and complex of single precision.
 
-use std::ops::{Add, AddAssign, Mul, MulAssign, Sub, SubAssign};
+use std::ops::{Add, Mul, Sub};
 
 use pulp::Simd;
 use pulp::bytemuck::Pod;
 
+use super::lanes::Lanes;
+use super::pack::Pack;
+
 pub(crate) type Complex = nalgebra::Complex<f64>;
+pub(super) type Single = nalgebra::Complex<f32>;
+
+/// The most numbers in any pack.
+pub(super) const MOST_LANES: usize = 8;
 
 pub(crate) trait Scalar:
-    faer::traits::ComplexField
-    + Pod
-    + From<f64>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + AddAssign
-    + SubAssign
-    + MulAssign
+    Pod + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
-    fn scaled(self, factor: f64) -> Self;
+    const ONE: Self;
+    /// The numbers in a pack: 4 or 8.
+    const LANES: usize;
+    type Pack: Pack;
+
+    fn get(pack: &Self::Pack, lane: usize) -> Self;
+    fn set(pack: &mut Self::Pack, lane: usize, value: Self);
     /// 1/√self, if it is finite and not zero.
     fn inverse_root(self) -> Option<Self>;
-    /// target −= factor · source.
-    fn subtract_multiple<S: Simd>(simd: S, target: &mut [Self], factor: Self, source: &[Self]);
-    /// Σ aᵢbᵢ, without conjugation.
-    fn dot<S: Simd>(simd: S, a: &[Self], b: &[Self]) -> Self;
-}
-
-macro_rules! scalar {
-    ($type:ty, $root:path, $split:ident, $split_mut:ident, $splat:ident, $multiply_add:ident, $sum:ident) => {
-        impl Scalar for $type {
-            #[inline(always)]
-            fn scaled(self, factor: f64) -> Self {
-                self * factor
-            }
-
-            #[inline(always)]
-            fn inverse_root(self) -> Option<Self> {
-                let root = Self::from(1.0) / $root(self);
-                (root.is_finite() && root != Self::from(0.0)).then_some(root)
-            }
-
-            #[inline(always)]
-            fn subtract_multiple<S: Simd>(simd: S, target: &mut [Self], factor: Self, source: &[Self]) {
-                let (source, source_tail) = S::$split(&source[..target.len()]);
-                let (target, target_tail) = S::$split_mut(target);
-                let negated = simd.$splat(-factor);
-                for (target, source) in target.iter_mut().zip(source) {
-                    *target = simd.$multiply_add(*source, negated, *target);
-                }
-                for (target, source) in target_tail.iter_mut().zip(source_tail) {
-                    *target -= factor * source;
-                }
-            }
-
-            #[inline(always)]
-            fn dot<S: Simd>(simd: S, a: &[Self], b: &[Self]) -> Self {
-                let ((b, b_tail), (a, a_tail)) = (S::$split(&b[..a.len()]), S::$split(a));
-                let mut tail = Self::from(0.0);
-                for (a, b) in a_tail.iter().zip(b_tail) {
-                    tail += a * b;
-                }
-                let mut sums = simd.$splat(Self::from(0.0));
-                for (a, b) in a.iter().zip(b).rev() {
-                    sums = simd.$multiply_add(*a, *b, sums);
-                }
-                simd.$sum(sums) + tail
-            }
-        }
-    };
-}
-
-scalar!(f64, f64::sqrt, as_simd_f64s, as_mut_simd_f64s, splat_f64s, mul_add_e_f64s, reduce_sum_f64s);
-scalar!(Complex, complex_root, as_simd_c64s, as_mut_simd_c64s, splat_c64s, mul_add_e_c64s, reduce_sum_c64s);
-
-/// A square root whose two parts are both accurate, however small one of them is.
-fn complex_root(z: Complex) -> Complex {
-    let large = ((z.norm_sqr().sqrt() + z.re.abs()) / 2.0).sqrt();
-    let small = z.im / (2.0 * large);
-    if z.re >= 0.0 { Complex::new(large, small) } else { Complex::new(small, large) }
-}
-
-/// Adds `factor` times the dot product of each column of `a` with that of `b` to its entry of `sums`.
-pub(crate) fn add_column_dots(sums: &mut [f64], factor: f64, a: &[f64], b: &[f64]) {
-    crate::simd::dispatch(ColumnDots { sums, factor, a, b });
-}
-
-struct ColumnDots<'a> {
-    sums: &'a mut [f64],
-    factor: f64,
-    a: &'a [f64],
-    b: &'a [f64],
-}
-
-impl pulp::WithSimd for ColumnDots<'_> {
-    type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let rows = self.a.len() / self.sums.len();
-        for (sum, (a, b)) in self.sums.iter_mut().zip(self.a.chunks_exact(rows).zip(self.b.chunks_exact(rows))) {
-            *sum += self.factor * f64::dot(simd, a, b);
-        }
+    fn add_to(pack: &mut Self::Pack, lane: usize, value: Self) {
+        Self::set(pack, lane, Self::get(pack, lane) + value);
     }
+
+    /// Without numbers so small that their products would be subnormal, which some processors are very slow on.
+    #[inline(always)]
+    fn without_dust<S: Simd>(_: S, pack: Self::Pack) -> Self::Pack {
+        pack
+    }
+}
+
+impl Scalar for f64 {
+    const ONE: Self = 1.0;
+    const LANES: usize = 4;
+    type Pack = [f64; 4];
+
+    #[inline(always)]
+    fn get(pack: &Self::Pack, lane: usize) -> Self {
+        pack[lane]
+    }
+
+    #[inline(always)]
+    fn set(pack: &mut Self::Pack, lane: usize, value: Self) {
+        pack[lane] = value;
+    }
+
+    #[inline(always)]
+    fn inverse_root(self) -> Option<Self> {
+        Some(1.0 / self.sqrt()).filter(|root| root.is_finite() && *root != 0.0)
+    }
+}
+
+impl Scalar for Complex {
+    const ONE: Self = Self::new(1.0, 0.0);
+    const LANES: usize = 4;
+    type Pack = [[f64; 4]; 2];
+
+    #[inline(always)]
+    fn get([re, im]: &Self::Pack, lane: usize) -> Self {
+        Self::new(re[lane], im[lane])
+    }
+
+    #[inline(always)]
+    fn set([re, im]: &mut Self::Pack, lane: usize, value: Self) {
+        (re[lane], im[lane]) = (value.re, value.im);
+    }
+
+    /// Both parts are accurate, however small one of them is.
+    #[inline(always)]
+    fn inverse_root(self) -> Option<Self> {
+        let size = self.norm_sqr().sqrt();
+        let large = ((size + self.re.abs()) / 2.0).sqrt();
+        let small = self.im / (2.0 * large);
+        let root = if self.re >= 0.0 { Self::new(large, small) } else { Self::new(small, large) };
+        Some(root.conj() / size).filter(|inverse| inverse.is_finite() && *inverse != Self::from(0.0))
+    }
+}
+
+/// Matrices and vectors in it must be scaled to a size of about 1.
+impl Scalar for Single {
+    const ONE: Self = Self::new(1.0, 0.0);
+    const LANES: usize = 8;
+    type Pack = [[f32; 8]; 2];
+
+    #[inline(always)]
+    fn get([re, im]: &Self::Pack, lane: usize) -> Self {
+        Self::new(re[lane], im[lane])
+    }
+
+    #[inline(always)]
+    fn set([re, im]: &mut Self::Pack, lane: usize, value: Self) {
+        (re[lane], im[lane]) = (value.re, value.im);
+    }
+
+    #[inline(always)]
+    fn inverse_root(self) -> Option<Self> {
+        widened(self).inverse_root().map(rounded)
+    }
+
+    /// Adding 1e-11 and taking it away again rounds to a multiple of 2⁻⁶¹.
+    #[inline(always)]
+    fn without_dust<S: Simd>(simd: S, [re, im]: Self::Pack) -> Self::Pack {
+        let offset = [1e-11; 8];
+        [re.plus(simd, offset).minus(simd, offset), im.plus(simd, offset).minus(simd, offset)]
+    }
+}
+
+#[inline]
+pub(super) fn widened(z: Single) -> Complex {
+    Complex::new(z.re.into(), z.im.into())
+}
+
+#[inline]
+pub(super) fn rounded(z: Complex) -> Single {
+    Single::new(z.re as f32, z.im as f32)
 }

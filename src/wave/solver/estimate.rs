@@ -2,11 +2,8 @@
 
 use super::{Problem, Scheme, SlabSolve, Stepping};
 use crate::mesh::Mesh;
-use crate::wave::time::MOST_KEPT;
+use crate::wave::time::{MOST_KEPT, USUAL_ITERATIONS};
 use crate::wave::vem::{OpenSide, dirichlet_facets, polynomial_count};
-
-/// Split solves per slab, where D is no multiple of M.
-const USUAL_ITERATIONS: f64 = 8.0;
 
 /// The size of a space, known before it is built.
 #[derive(Clone, Copy, Debug)]
@@ -101,14 +98,13 @@ impl Size {
         // The entries of the factorisations, and the columns of a slab at its quadrature points.
         let (factors, columns) = match stepping.scheme {
             Scheme::Modal => (8.0 * unknowns * unknowns, 19.0),
-            Scheme::Newmark => (kept * self.fill() + self.fronts(), 2.0),
+            Scheme::Newmark => (kept * self.tiled_fill() + self.fronts(), 2.0),
             Scheme::Dg if stepping.solve == SlabSolve::Coupled => {
                 (kept * 10.0 * (r + 1.0).powi(2) * self.fill(), r + 3.0)
             }
-            Scheme::Dg => (kept * r * self.fill() + r.min(4.0) * self.fronts(), r + 3.0),
+            Scheme::Dg => (kept * r * self.tiled_fill() + r.min(4.0) * self.fronts(), r + 3.0),
         };
-        // D is assembled beside its cells' blocks, so for a moment it is there twice.
-        let damping = if problem.damping_ratio().is_some() { 0.0 } else { 2.0 * self.cells * self.block };
+        let damping = if problem.damping_ratio().is_some() { 0.0 } else { self.cells * self.block };
         8.0 * (factors + damping + 10.0 * columns * unknowns)
     }
 
@@ -123,7 +119,7 @@ impl Size {
                 (r + 1.0).powi(3) * 5.0 * factor * factorisations + (r + 1.0).powi(2) * solve * slabs
             }
             Scheme::Dg if problem.damping_ratio().is_none() => {
-                r * (factor * factorisations + USUAL_ITERATIONS * solve * slabs)
+                r * (factor * factorisations + USUAL_ITERATIONS as f64 * solve * slabs)
             }
             _ => r * (factor * factorisations + solve * slabs),
         };
@@ -145,6 +141,11 @@ impl Size {
     fn fill(&self) -> f64 {
         let growth = if self.dimension == 3 { 10.0 } else { 2.0 * self.cells.log2() };
         self.separator().powi(2) * growth + self.cells * self.block / 3.0
+    }
+
+    /// A factor is stored in whole tiles, which lengthens a column by about one and a half times their side.
+    fn tiled_fill(&self) -> f64 {
+        self.fill() + self.unknowns as f64 * if self.dimension == 3 { 12.0 } else { 6.0 }
     }
 
     /// Entries of the dense fronts that are alive at once.

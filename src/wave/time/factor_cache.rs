@@ -16,7 +16,7 @@ impl<T> FactorCache<T> {
 
     /// The step's factorisation, which `factor` makes if it is not at hand.
     pub(super) fn get(&mut self, step: &Step, factor: impl FnOnce() -> Result<T>) -> Result<&mut T> {
-        self.0.retain(|(last_user, _)| last_user.recurs);
+        self.0.retain(|(last_user, _)| last_user.recurrences > 0);
         let factors = match self.0.iter().position(|(last_user, _)| last_user.kind() == step.kind()) {
             Some(index) => self.0.remove(index).1,
             None => {

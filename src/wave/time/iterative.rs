@@ -22,6 +22,8 @@ use crate::wave::linalg::{CellMatrix, Matrix, MatrixExt};
 
 /// Twice what the factor of 5.8 needs to reach the tolerance.
 const MOST_ITERATIONS: usize = 40;
+/// Solves with R for each slab of a smooth solution.
+pub(crate) const USUAL_ITERATIONS: usize = 8;
 
 pub(crate) struct Iterative<'a> {
     system: System<'a>,
@@ -45,7 +47,8 @@ impl<'a> Iterative<'a> {
         let e = Matrix::from_fn(r, 1, |i, _| f64::from(i + 1 == r));
         let radau = self.radau_solvers.get(step, || {
             let q = slab_matrices(0.0, step).1 + &e * e.transpose() * kappa;
-            SchurSolver::new(order, &[stiffness, self.damping, mass], &(Matrix::identity(r, r) * tau), &q)
+            let (p, solves) = (Matrix::identity(r, r) * tau, (step.recurrences + 1) * USUAL_ITERATIONS);
+            SchurSolver::new(order, &[stiffness, self.damping, mass], &p, &q, solves)
         })?;
         // The last column of R V less that of the slab system.
         let excess = |v: &Matrix| Phase::Products.time(|| stiffness.apply(&v.times(&e)) * kappa);

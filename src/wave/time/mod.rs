@@ -15,7 +15,7 @@ mod tests;
 
 pub(crate) use coupled::Coupled;
 pub(crate) use factor_cache::MOST_KEPT;
-pub(crate) use iterative::Iterative;
+pub(crate) use iterative::{Iterative, USUAL_ITERATIONS};
 pub(crate) use modal::{MOST_MODAL_UNKNOWNS, Modal};
 pub(crate) use newmark::Newmark;
 pub(crate) use partition::{MOST_SLABS, Partition, Step};

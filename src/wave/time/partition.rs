@@ -14,8 +14,8 @@ pub(crate) struct Step {
     /// end − start, and the same to the last bit for slabs that differ only by rounding.
     pub length: f64,
     pub degree: usize,
-    /// Whether a later slab has the same length and degree.
-    pub recurs: bool,
+    /// How many later slabs have the same length and degree.
+    pub recurrences: usize,
 }
 
 impl Step {
@@ -155,21 +155,27 @@ impl Partition {
     }
 
     pub(crate) fn into_steps(self) -> impl Iterator<Item = Step> {
-        let mut last_of_kind = HashMap::new();
+        let mut to_come = HashMap::new();
         if self.may_alternate() {
-            last_of_kind.extend((0..self.count()).map(|n| (self.step(n).kind(), n)));
+            for n in 0..self.count() {
+                *to_come.entry(self.step(n).kind()).or_default() += 1;
+            }
         } else if self.is_uniform() {
-            last_of_kind.insert(self.step(0).kind(), self.count() - 1);
+            to_come.insert(self.step(0).kind(), self.count());
         }
         (0..self.count()).map(move |n| {
-            let step = self.step(n);
-            Step { recurs: last_of_kind.get(&step.kind()).is_some_and(|&last| last > n), ..step }
+            let mut step = self.step(n);
+            if let Some(count) = to_come.get_mut(&step.kind()) {
+                *count -= 1;
+                step.recurrences = *count;
+            }
+            step
         })
     }
 
     /// Slab n, taken alone.
     fn step(&self, n: usize) -> Step {
         let degree = self.degrees[n % self.degrees.len()];
-        Step { start: self.time(n), end: self.time(n + 1), length: self.length(n), degree, recurs: false }
+        Step { start: self.time(n), end: self.time(n + 1), length: self.length(n), degree, recurrences: 0 }
     }
 }

@@ -5,12 +5,15 @@
 //! column back. A 2 × 2 block of T is one complex system. Eigenvectors in place of Z would lose ten digits at r = 20.
 
 use std::iter::successors;
+use std::ops::Mul;
 
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::timing::Phase;
-use crate::wave::linalg::{CellMatrix, Cholesky, Complex, Dissection, Matrix, MatrixExt, Scalar, Update, multiply};
+use crate::wave::linalg::{
+    CellMatrix, Cholesky, Complex, ComplexSolver, Dissection, Matrix, MatrixExt, Update, multiply,
+};
 
 /// A backward error above this means that the factorisation without pivoting has broken down.
 const WORST_RESIDUAL: f64 = 1e-9;
@@ -27,8 +30,14 @@ pub(super) struct SchurSolver<'a> {
 }
 
 impl<'a> SchurSolver<'a> {
-    /// `matrices` are K₀, K₁, …
-    pub(super) fn new(order: &'a Dissection, matrices: &[&'a CellMatrix], p: &Matrix, q: &Matrix) -> Result<Self> {
+    /// `matrices` are K₀, K₁, …, and `solves` is about how many right-hand sides will come.
+    pub(super) fn new(
+        order: &'a Dissection,
+        matrices: &[&'a CellMatrix],
+        p: &Matrix,
+        q: &Matrix,
+        solves: usize,
+    ) -> Result<Self> {
         let failed =
             || Error::new("the slab's matrices have no Schur form").with_help("try another dt, or solve = \"coupled\"");
         let (r, q) = (q.nrows(), q.clone().lu());
@@ -37,7 +46,7 @@ impl<'a> SchurSolver<'a> {
         let into_schur_basis = q.try_inverse().ok_or_else(failed)?.tr_mul(&z);
 
         let starts = (0..r).into_par_iter().filter(|&i| i == 0 || t[(i, i - 1)] == 0.0);
-        let blocks = starts.map(|i| Ok((i, Block::new(order, matrices, &t, i)?))).collect::<Result<_>>()?;
+        let blocks = starts.map(|i| Ok((i, Block::new(order, matrices, &t, i, solves)?))).collect::<Result<_>>()?;
         let powers = successors(Some(Matrix::identity(r, r)), |power| Some(power * &t));
         let terms = matrices.iter().copied().zip(powers).collect();
         Ok(Self { terms, z, into_schur_basis, blocks, residual_checked: false })
@@ -50,10 +59,12 @@ impl<'a> SchurSolver<'a> {
         y.rows_mut(free, size - free).fill(0.0);
         // A bad factorisation is bad for every right-hand side, so the first that is not trivial is checked.
         let to_check = (!self.residual_checked && y.largest() > 0.0).then(|| y.clone());
-        for &(first, ref block) in self.blocks.iter().rev() {
-            block.solve(&mut y.as_mut_slice()[first * size..], size, free);
+        for index in (0..self.blocks.len()).rev() {
+            let (first, block) = &mut self.blocks[index];
+            let (first, width) = (*first, block.width());
+            block.solve(&mut y.as_mut_slice()[first * size..], size, free)?;
             if first > 0 {
-                Phase::Products.time(|| self.substitute(&mut y, first, block.width()));
+                Phase::Products.time(|| self.substitute(&mut y, first, width));
             }
         }
         Phase::Products.time(|| {
@@ -100,18 +111,18 @@ impl<'a> SchurSolver<'a> {
 enum Block<'a> {
     Real(Cholesky<'a, f64>),
     /// (1, μ) is a left eigenvector of the block, so that y₁ + μy₂ solves a system of its own.
-    Pair(Cholesky<'a, Complex>, Complex),
+    Pair(ComplexSolver<'a>, Complex),
 }
 
 impl<'a> Block<'a> {
     /// The block that starts in column `i` of T.
-    fn new(order: &'a Dissection, matrices: &[&CellMatrix], t: &Matrix, i: usize) -> Result<Self> {
+    fn new(order: &'a Dissection, matrices: &[&'a CellMatrix], t: &Matrix, i: usize, solves: usize) -> Result<Self> {
         if i + 1 == t.nrows() || t[(i + 1, i)] == 0.0 {
-            return Ok(Self::Real(factor(order, matrices, t[(i, i)])?));
+            return Ok(Self::Real(Cholesky::new(order, &terms(matrices, t[(i, i)]))?));
         }
         let (half_gap, below) = ((t[(i + 1, i + 1)] - t[(i, i)]) / 2.0, t[(i + 1, i)]);
         let offset = Complex::new(half_gap, (-half_gap * half_gap - below * t[(i, i + 1)]).sqrt());
-        Ok(Self::Pair(factor(order, matrices, t[(i, i)] + offset)?, offset / below))
+        Ok(Self::Pair(ComplexSolver::new(order, terms(matrices, t[(i, i)] + offset), solves)?, offset / below))
     }
 
     fn width(&self) -> usize {
@@ -119,23 +130,28 @@ impl<'a> Block<'a> {
     }
 
     /// Solves in place in the first one or two of `columns`, each of `size` entries of which the first are `free`.
-    fn solve(&self, columns: &mut [f64], size: usize, free: usize) {
+    fn solve(&mut self, columns: &mut [f64], size: usize, free: usize) -> Result<()> {
         match self {
             Self::Real(factors) => factors.solve(&mut columns[..free]),
             Self::Pair(factors, mu) => {
                 let (first, second) = columns.split_at_mut(size);
-                let mut joined: Vec<Complex> = first[..free].iter().zip(&*second).map(|(a, b)| a + mu * b).collect();
-                factors.solve(&mut joined);
+                let mut joined: Vec<Complex> = first[..free].iter().zip(&*second).map(|(a, b)| a + *mu * b).collect();
+                factors.solve(&mut joined)?;
                 for (value, (a, b)) in joined.iter().zip(first.iter_mut().zip(second)) {
                     *b = value.im / mu.im;
                     *a = value.re - mu.re * *b;
                 }
             }
         }
+        Ok(())
     }
 }
 
-fn factor<'a, T: Scalar>(order: &'a Dissection, matrices: &[&CellMatrix], lambda: T) -> Result<Cholesky<'a, T>> {
+/// Each Kₚ with its λᵖ.
+fn terms<'a, T: Copy + From<f64> + Mul<Output = T>>(
+    matrices: &[&'a CellMatrix],
+    lambda: T,
+) -> Vec<(T, &'a CellMatrix)> {
     let powers = successors(Some(T::from(1.0)), |&power| Some(power * lambda));
-    Cholesky::new(order, &powers.zip(matrices.iter().copied()).collect::<Vec<_>>())
+    powers.zip(matrices.iter().copied()).collect()
 }

@@ -37,7 +37,7 @@ impl Stepper for Split<'_> {
         let lifting = self.system.lifting(before, step)?;
         let b = right_hand_side(&self.system, before, step, lifting.as_ref())?;
         let (p, q) = slab_matrices(self.nu, step);
-        let factor = || SchurSolver::new(order, &[stiffness, mass], &p, &q);
+        let factor = || SchurSolver::new(order, &[stiffness, mass], &p, &q, step.recurrences + 1);
         let inside = self.solvers.get(step, factor)?.solve(&b)?;
         Ok(lifted(inside, lifting))
     }

@@ -10,7 +10,7 @@ use pulp::{Simd, WithSimd};
 use super::quadrature::Rule;
 use crate::mesh::Point;
 use crate::simd;
-use crate::wave::linalg::{Matrix, Scalar};
+use crate::wave::linalg::{Matrix, dot, subtract_multiple};
 
 /// The dimension of the polynomials of degree below `bound`.
 pub(crate) fn polynomial_count(dimension: usize, bound: usize) -> usize {
@@ -58,6 +58,7 @@ impl Frame {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Basis {
     pub frame: Frame,
     pub degree: usize,
@@ -73,6 +74,13 @@ impl Basis {
     pub(super) fn new(frame: Frame, degree: usize, rule: &Rule) -> Self {
         let mut basis = Self { frame, degree, recurrence: Vec::new() };
         basis.recurrence = simd::dispatch(Orthonormalise { basis: &basis, rule });
+        basis
+    }
+
+    /// The same polynomials on a translate of the shape, whose first corner is `anchor`.
+    pub(super) fn moved_to(&self, anchor: Point) -> Self {
+        let mut basis = self.clone();
+        basis.frame.origin = anchor;
         basis
     }
 
@@ -150,15 +158,15 @@ impl WithSimd for Orthonormalise<'_> {
             for _ in 0..passes {
                 multiply_entries(&mut weighted, column, &rule.weights);
                 for (part, other) in pass.iter_mut().zip(earlier.chunks_exact(rows)) {
-                    *part = f64::dot(simd, &weighted, other);
+                    *part = dot(simd, &weighted, other);
                 }
                 for (i, other) in earlier.chunks_exact(rows).enumerate() {
-                    f64::subtract_multiple(simd, column, pass[i], other);
+                    subtract_multiple(simd, column, pass[i], other);
                     parts[i] += pass[i];
                 }
             }
             multiply_entries(&mut weighted, column, &rule.weights);
-            parts[j] = 1.0 / f64::dot(simd, &weighted, column).sqrt();
+            parts[j] = 1.0 / dot(simd, &weighted, column).sqrt();
             for value in column {
                 *value *= parts[j];
             }
@@ -187,7 +195,7 @@ impl WithSimd for Evaluate<'_> {
             let (column, parts) = (&mut later[..rows], &basis.recurrence[recurrence_start(j)..][..=j]);
             multiply_entries(column, &coordinates[axis * rows..], &earlier[parent * rows..]);
             for (other, &part) in earlier.chunks_exact(rows).zip(parts) {
-                f64::subtract_multiple(simd, column, part, other);
+                subtract_multiple(simd, column, part, other);
             }
             for value in column {
                 *value *= parts[j];

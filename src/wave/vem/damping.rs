@@ -7,29 +7,49 @@
 use rayon::prelude::*;
 
 use super::Space;
-use super::assembly::first_error_or_all;
+use super::assembly::{distinct, first_error_or_all};
 use super::forms::Coefficient;
 use crate::error::Result;
 use crate::formula::Formula;
-use crate::wave::linalg::{CellMatrix, Matrix, MatrixExt};
+use crate::wave::linalg::{Blocks, CellMatrix, Matrix, MatrixExt};
 
 impl Space {
     /// A negative ν is an error.
     pub(crate) fn damping(&self, nu: &Formula) -> Result<CellMatrix> {
+        let originals = self.damping_originals(nu);
+        let mut blocks = Blocks::new(&originals, |cell| self.mass.blocks.get(cell).shape());
         let (nu, rho) = (Coefficient::not_negative(nu), Coefficient::positive(&self.medium.rho));
-        let blocks = (0..self.cells.len()).into_par_iter().map(|cell| self.cell_damping(cell, &nu, &rho));
-        let mut blocks = first_error_or_all(blocks)?;
+        let (cells, mut entries) = (distinct(&originals), blocks.entries_mut());
+        first_error_or_all((&cells, &mut entries).into_par_iter().map(|(&cell, block)| {
+            block.copy_from_slice(self.cell_damping(cell, &nu, &rho)?.as_slice());
+            Ok(())
+        }))?;
         for facet in self.absorbing_facets() {
             let own = &self.pattern().cells[facet.cell];
             let rows: Vec<usize> = facet.dofs.iter().filter_map(|dof| own.iter().position(|own| own == dof)).collect();
-            let absorption = facet.absorption();
+            let (block, absorption) =
+                (&mut entries[cells.partition_point(|&cell| cell < facet.cell)], facet.absorption());
             for (j, &column) in rows.iter().enumerate() {
                 for (i, &row) in rows.iter().enumerate() {
-                    blocks[facet.cell][(row, column)] += absorption[(i, j)];
+                    block[column * own.len() + row] += absorption[(i, j)];
                 }
             }
         }
-        Ok(CellMatrix { pattern: self.mass.pattern.clone(), blocks: blocks.into() })
+        Ok(CellMatrix { pattern: self.mass.pattern.clone(), blocks })
+    }
+
+    /// With a constant ν, cells that share a mass matrix and have no absorbing side share their damping too.
+    fn damping_originals(&self, nu: &Formula) -> Vec<usize> {
+        let mut is_special = vec![nu.constant().is_none(); self.cells.len()];
+        for facet in self.absorbing_facets() {
+            is_special[facet.cell] = true;
+        }
+        let mut first_of_kind = vec![None; self.cells.len()];
+        let original = |cell: usize| match is_special[cell] {
+            true => cell,
+            false => *first_of_kind[self.mass.blocks.original(cell)].get_or_insert(cell),
+        };
+        (0..self.cells.len()).map(original).collect()
     }
 
     /// ν̄/ρ̄ times the mass matrix has the right stabilisation, and lacks only the term with ν − (ν̄/ρ̄)ρ.

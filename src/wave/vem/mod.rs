@@ -5,6 +5,7 @@
 
 mod assembly;
 mod basis;
+mod copies;
 mod damping;
 mod distance;
 mod element;

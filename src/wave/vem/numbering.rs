@@ -111,11 +111,14 @@ impl ByKind<'_> {
         dofs
     }
 
+    /// In the order in which the faces bring them, which is the same for translates of a cell.
     fn of_polyhedron(&self, cell: usize, polygons: &[Vec<usize>]) -> Vec<usize> {
-        let mut dofs: Vec<usize> =
-            self.mesh.cell_faces(cell).iter().flat_map(|face| &polygons[face.polygon]).copied().collect();
-        dofs.sort_unstable();
-        dofs.dedup();
+        let mut dofs = Vec::new();
+        for dof in self.mesh.cell_faces(cell).iter().flat_map(|face| &polygons[face.polygon]) {
+            if !dofs.contains(dof) {
+                dofs.push(*dof);
+            }
+        }
         dofs.extend(self.polyhedron_start(cell)..self.polyhedron_start(cell + 1));
         dofs
     }

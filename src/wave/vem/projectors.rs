@@ -10,7 +10,10 @@
 //! The first row of B, which would be zero, fixes the constant instead. A projector has a row per polynomial and a
 //! column per unknown.
 
+use std::sync::Arc;
+
 use super::basis::Basis;
+use crate::mesh::Point;
 use crate::wave::linalg::{Matrix, MatrixExt};
 
 /// What the projectors need to know of a shape. Its moments are its last unknowns, and the others lie on its boundary.
@@ -28,9 +31,9 @@ pub(super) struct Shape {
 pub(super) struct Projectors {
     pub basis: Basis,
     /// Maps a polynomial's coefficients to those of its derivatives, along each of the basis's axes in turn.
-    pub gradient: Matrix,
+    pub gradient: Arc<Matrix>,
     /// Π^∇.
-    pub energy: Matrix,
+    pub energy: Arc<Matrix>,
 }
 
 /// The projectors, with what else a cell's matrices are made of.
@@ -55,16 +58,21 @@ impl Element {
         let g = b.times(&d);
         let energy = g.lu().try_inverse()?.times(&b);
 
-        let projectors = Projectors { basis: shape.basis, gradient, energy };
+        let projectors = Projectors { basis: shape.basis, gradient: Arc::new(gradient), energy: Arc::new(energy) };
         let is_finite = projectors.energy.largest().is_finite();
         is_finite.then_some(Self { projectors, unknowns_of_polynomials: d, gradient_projector })
     }
 }
 
 impl Projectors {
+    /// Those of a translate of the shape, whose first corner is `anchor`.
+    pub(super) fn moved_to(&self, anchor: Point) -> Self {
+        Self { basis: self.basis.moved_to(anchor), gradient: self.gradient.clone(), energy: self.energy.clone() }
+    }
+
     /// The enhanced space has Π⁰ = Π^∇ + Π⁰ₖ₋₂(I − Π^∇). In an orthonormal basis the low coefficients are the moments.
     pub(super) fn l2(&self) -> Matrix {
-        let mut projector = self.energy.clone();
+        let mut projector = Matrix::clone(&self.energy);
         let moments = self.basis.moment_count();
         let first_moment = projector.ncols() - moments;
         projector.rows_mut(0, moments).fill(0.0);

@@ -2,6 +2,7 @@
 //!
 //! A program's formulas at the given times form a list of functions: all formulas for each time in turn.
 
+use super::copies::cell_anchor;
 use super::quadrature::{Rule, scale_rows};
 use super::{Piecewise, Space};
 use crate::error::Result;
@@ -37,17 +38,39 @@ impl Projection {
     }
 }
 
+/// A cell's rule for formulas, and its polynomials at the rule's points.
+struct CellRule {
+    cell: usize,
+    rule: Rule,
+    basis: Matrix,
+}
+
 impl Space {
+    /// The `last` one serves again if the cell is a translate of its cell.
+    fn cell_rule<'a>(&self, cell: usize, last: &'a mut Option<CellRule>) -> &'a CellRule {
+        match last.take().filter(|last| self.l2.original(last.cell) == self.l2.original(cell)) {
+            Some(CellRule { cell: before, mut rule, basis }) => {
+                rule.origin = cell_anchor(&self.mesh, cell) + (rule.origin - cell_anchor(&self.mesh, before));
+                last.insert(CellRule { cell, rule, basis })
+            }
+            None => {
+                let rule = Rule::for_data(&self.mesh, cell, self.k);
+                last.insert(CellRule { cell, basis: self.cells[cell].basis.on(&rule), rule })
+            }
+        }
+    }
+
     pub(crate) fn project(&self, program: &Program, times: &[f64]) -> Result<Projection> {
         let (count, width) = (program.outputs() * times.len(), self.width());
         let chunks = in_chunks(self.cells.len(), |cells| {
             let (mut sampler, mut blocks) = (program.sampler(times), Vec::with_capacity(cells.len() * count * width));
             let mut remainders = Matrix::zeros(count, count);
+            let mut last = None;
             for cell in cells {
-                let (rule, measure) = (Rule::for_data(&self.mesh, cell, self.k), self.mesh.cell_measure(cell));
+                let CellRule { rule, basis, .. } = self.cell_rule(cell, &mut last);
+                let measure = self.mesh.cell_measure(cell);
                 let mut values = sampler.sample(&rule.origin, &rule.offsets)?;
-                let basis = self.cells[cell].basis.on(&rule);
-                let coefficients = rule.weighted(&values).transpose_times(&basis);
+                let coefficients = rule.weighted(&values).transpose_times(basis);
                 multiply(values.faer_mut(), Update::Subtract, basis.faer(), coefficients.faer().transpose());
                 remainders += rule.weighted(&values).transpose_times(&values) * measure;
                 blocks.extend(coefficients.as_slice().iter().map(|coefficient| coefficient * measure.sqrt()));
@@ -71,10 +94,12 @@ impl Space {
         let chunks = in_chunks(self.cells.len(), |cells| {
             let (mut weight, mut exact) = (weight.sampler(&[0.0]), exact.sampler(times));
             let mut sums = vec![0.0; times.len()];
+            let mut last = None;
             for cell in cells {
-                let (rule, measure) = (Rule::for_data(&self.mesh, cell, self.k), self.mesh.cell_measure(cell));
+                let CellRule { rule, basis, .. } = self.cell_rule(cell, &mut last);
+                let measure = self.mesh.cell_measure(cell);
                 let weights = rule.weighted(&weight.sample(&rule.origin, &rule.offsets)?);
-                let basis = self.cells[cell].basis.on(&rule) * measure.sqrt().recip();
+                let basis = basis * measure.sqrt().recip();
                 let mut errors = exact.sample(&rule.origin, &rule.offsets)?;
                 multiply(errors.faer_mut(), Update::Subtract, basis.faer(), p.on_cell(cell).transpose());
                 let weighted = scale_rows(errors.clone(), weights.as_slice());

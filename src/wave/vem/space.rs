@@ -43,7 +43,7 @@ impl Space {
         let numbering = Phase::Ordering.time(|| Numbering::new(&mesh, k, &forms.open_sides));
         let centres: Vec<Point> = (0..mesh.cell_count()).map(|cell| mesh.cell_centroid(cell)).collect();
         let (order, elements) = rayon::join(
-            || Phase::Ordering.time(|| Dissection::new(&numbering.pattern, &centres)),
+            || Phase::Ordering.time(|| Dissection::new(&numbering.pattern, &centres, mesh.dimension())),
             || Phase::Elements.time(|| Elements::new(&mesh, k, &numbering, &forms)),
         );
         let Elements { faces, cells, media, l2, stiffness, mass } = elements?;

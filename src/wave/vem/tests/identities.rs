@@ -85,7 +85,7 @@ fn a_face_keeps_the_gradient_against_polynomials_and_the_mean() {
     for (space, function) in spaces() {
         let mesh = &space.mesh;
         for (index, face) in space.faces.iter().enumerate() {
-            let projection = &face.energy * face_unknowns(&space, index, &function);
+            let projection = &*face.energy * face_unknowns(&space, index, &function);
             let (rule, area) = (Rule::on_polygon(mesh, index, degree(&space)), mesh.polygon_area_vector(index));
             let (exact, projected) = (Sampled::of_v(&rule), Sampled::of_polynomial(&rule, face, &projection));
             // On an edge the function interpolates v at the Gauss–Lobatto points, whose rule is exact here.
@@ -117,7 +117,7 @@ fn a_polyhedron_keeps_the_gradient_against_polynomials_and_the_mean() {
     for (space, function) in spaces() {
         let mesh = &space.mesh;
         for (index, cell) in space.cells.iter().enumerate() {
-            let projection = &cell.energy * function.select_rows(&space.pattern().cells[index]);
+            let projection = &*cell.energy * function.select_rows(&space.pattern().cells[index]);
             let rule = Rule::on_cell(mesh, index, degree(&space));
             let (exact, projected) = (Sampled::of_v(&rule), Sampled::of_polynomial(&rule, cell, &projection));
             let sides = mesh.cell_faces(index);
@@ -166,7 +166,7 @@ fn the_l2_projections_of_faces_and_polyhedra_are_those_of_the_enhanced_space() {
             let (start, end) = (rule.offsets[0], rule.offsets[rule.offsets.len() - 1]);
             let line: Vec<Point> = (0..k).map(|i| start + (end - start) * (i as f64 / k as f64)).collect();
             let mut values =
-                (shape.basis.at(&rule.origin, &line) * (l2 - &shape.energy * unknowns)).as_slice().to_vec();
+                (shape.basis.at(&rule.origin, &line) * (l2 - &*shape.energy * unknowns)).as_slice().to_vec();
             while values.len() > 1 {
                 values = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
             }

@@ -1,4 +1,5 @@
 mod identities;
+mod translates;
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 
