@@ -5,13 +5,15 @@
 //! The case against a solver takes s = 1/2, the slowest that boundary layers and interpolated initial values give.
 
 use super::sample::{Law, Sample, local_rates};
-use super::thresholds::{CHANCE_AGREEMENT, LEAST_SPACING, SLOWEST_SHRINK, STALLED_RATE};
+use super::thresholds::{CHANCE_AGREEMENT, EXCESS_RATE, LEAST_SPACING, NOISE, SLOWEST_SHRINK, STALLED_RATE};
 
 /// The last two or three local rates between levels that are well apart.
 pub(super) struct Trend {
     rates: Vec<f64>,
     /// The ratio of the last two step sizes.
     ratio: f64,
+    /// How far these rates may be off by chance: as far as the rate before them lies, up to what noise explains.
+    noise: f64,
 }
 
 impl Trend {
@@ -20,13 +22,19 @@ impl Trend {
         let mut apart: Vec<Sample> = Vec::new();
         for sample in samples.iter().rev().step_by(law.period()) {
             let is_apart = |finer: &Sample| finer.resolution - sample.resolution >= libm::log(LEAST_SPACING);
-            if apart.len() < 4 && apart.last().is_none_or(is_apart) {
+            if apart.len() < 5 && apart.last().is_none_or(is_apart) {
                 apart.push(*sample);
             }
         }
         let [finest, before, _, ..] = apart[..] else { return None };
         apart.reverse();
-        Some(Self { rates: local_rates(&apart, 1), ratio: libm::exp(finest.resolution - before.resolution) })
+        let (mut rates, spacing) = (local_rates(&apart, 1), finest.resolution - before.resolution);
+        let mut noise = 0.0;
+        if let [earlier, first, _, _] = rates[..] {
+            noise = (first - earlier).abs().min(2.0 * NOISE / spacing);
+            rates.remove(0);
+        }
+        Some(Self { rates, ratio: libm::exp(spacing), noise })
     }
 
     fn last_two(&self) -> [f64; 2] {
@@ -45,12 +53,12 @@ impl Trend {
             [first, second, _] => (last - before).abs().max((second - first).abs()),
             _ => CHANCE_AGREEMENT * (last - before).abs(),
         };
-        before.max(last) + self.to_come(step) < lowest
+        before.max(last) + self.to_come(step).max(self.noise) < lowest
     }
 
     /// Whether the rates will stay over `highest`.
     pub fn has_settled_over(&self, highest: f64) -> bool {
-        Self { rates: self.rates.iter().map(|rate| -rate).collect(), ratio: self.ratio }.has_settled_under(-highest)
+        Self { rates: self.rates.iter().map(|rate| -rate).collect(), ..*self }.has_settled_under(-highest)
     }
 
     /// Whether two steps in a row have been slow, and the rates are more than half of the way down to zero.
@@ -58,7 +66,11 @@ impl Trend {
         let [first, before, last] = self.rates[..] else { return false };
         let is_falling =
             last < STALLED_RATE || last < before / 2.0 || (last < before && before < first && first < lowest);
-        before < lowest && last < lowest / 2.0 && is_falling
+        // Rates that were still climbing to the prediction have had only one bad step.
+        let was_climbing = before > first.max(lowest / 2.0);
+        // An error grows, though not explosively, while the levels only begin to resolve u.
+        let is_emerging = first < 0.0 && before < 0.0 && (-EXCESS_RATE..-STALLED_RATE).contains(&last);
+        before < lowest && last < lowest / 2.0 && is_falling && !was_climbing && !is_emerging
     }
 
     /// Whether the rates will stay over `lowest`, if a fall goes on shrinking as it has.

@@ -15,6 +15,7 @@ pub enum Refined {
 #[derive(Clone, Debug)]
 pub struct Hurried {
     pub refined: Refined,
+    pub is_solid: bool,
     pub u: String,
     /// The rest of `[problem]`, then `[fixed]` and `[refine]`.
     pub tables: String,
@@ -120,7 +121,7 @@ impl Hurried {
             Refined::K => (format!("mesh = {one_mesh:?}\nr = {r}\nsteps = {steps}"), format!("k = {degrees:?}")),
             Refined::R => (format!("mesh = {one_mesh:?}\nk = {k}\nsteps = {steps}"), format!("r = {degrees:?}")),
         };
-        Self { refined, u, tables: format!("{problem}\n\n[fixed]\n{fixed}\n\n[refine]\n{refine}"), k, r }
+        Self { refined, is_solid, u, tables: format!("{problem}\n\n[fixed]\n{fixed}\n\n[refine]\n{refine}"), k, r }
     }
 
     /// The study file, with these lines under `[check]`.

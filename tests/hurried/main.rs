@@ -1,22 +1,31 @@
 //! The verdicts and `dgvem tune` on hurried studies. By default this runs a quick sample.
 //!
-//! `DGVEM_SEEDS=1000..1300 cargo test --test hurried -- --nocapture --test-threads 1` prints the figures of
+//! `DGVEM_SEEDS=3000..3300 cargo test --test hurried -- --nocapture --test-threads 1` prints the figures of
 //! `docs/verdicts.md`, and leaves the studies and what was said about them in `target/tmp/hurried`.
 
 mod generator;
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use generator::{ALL_NORMS, Hurried, Refined};
 
-const QUICK_SAMPLE: std::ops::Range<u64> = 2000..2012;
+const QUICK_SAMPLE: Range<u64> = 2000..2012;
 
-fn seeds() -> std::ops::Range<u64> {
-    let Ok(text) = std::env::var("DGVEM_SEEDS") else { return QUICK_SAMPLE };
+fn chosen_seeds() -> Option<Range<u64>> {
+    let text = std::env::var("DGVEM_SEEDS").ok()?;
     let (first, end) = text.split_once("..").expect("write DGVEM_SEEDS as 0..100");
-    first.parse().unwrap()..end.parse().unwrap()
+    Some(first.parse().unwrap()..end.parse().unwrap())
+}
+
+/// The quick sample tunes only plane studies. A solid one may use up the budget, and so depends on the machine's speed.
+fn seeds_to_tune() -> Vec<u64> {
+    match chosen_seeds() {
+        Some(seeds) => seeds.collect(),
+        None => QUICK_SAMPLE.filter(|&seed| !Hurried::new(seed).is_solid).collect(),
+    }
 }
 
 /// A study in a file of its own.
@@ -60,40 +69,51 @@ fn count(verdicts: &[String], word: &str) -> usize {
     verdicts.iter().filter(|verdict| *verdict == word).count()
 }
 
-#[test]
-fn the_right_solver_is_never_below_and_passes_after_tuning() {
-    let (mut before, mut after, mut passing_before, mut failing, mut accused) = (vec![], vec![], 0, vec![], vec![]);
-    for seed in seeds() {
-        let trial = Trial::new(&format!("right-{seed}"), &Hurried::new(seed).text(ALL_NORMS));
-        let (hurried, tuned) = (trial.verdicts("run"), trial.verdicts("tune"));
-        passing_before += usize::from(hurried.iter().all(passes));
-        if !tuned.iter().all(passes) {
+/// Runs or tunes the right solver's studies, none of which may be `below`. Returns the seeds of those that fail.
+fn failures_of_the_right_solver(command: &str, seeds: &[u64]) -> Vec<u64> {
+    let (mut all, mut failing, mut accused) = (Vec::new(), Vec::new(), Vec::new());
+    for &seed in seeds {
+        let study = Hurried::new(seed).text(ALL_NORMS);
+        let verdicts = Trial::new(&format!("right-{command}-{seed}"), &study).verdicts(command);
+        if !verdicts.iter().all(passes) {
             failing.push(seed);
         }
-        if count(&hurried, "below") + count(&tuned, "below") > 0 {
+        if count(&verdicts, "below") > 0 {
             accused.push(seed);
         }
-        before.extend(hurried);
-        after.extend(tuned);
+        all.extend(verdicts);
     }
-    let studies = seeds().count();
-    for (stage, passing, verdicts) in
-        [("as written", passing_before, &before), ("tuned", studies - failing.len(), &after)]
-    {
-        let (below, open) = (count(verdicts, "below"), count(verdicts, "inconclusive"));
-        println!(
-            "{stage}: {passing} of {studies} studies pass; of {} curves {below} are below, {open} inconclusive",
-            verdicts.len()
-        );
-    }
+    let solid = |seeds: &[u64]| seeds.iter().filter(|&&seed| Hurried::new(seed).is_solid).count();
+    println!(
+        "{command}: {} of {} studies fail, {} of {} in 3D",
+        failing.len(),
+        seeds.len(),
+        solid(&failing),
+        solid(seeds)
+    );
+    let (below, open) = (count(&all, "below"), count(&all, "inconclusive"));
+    println!("{command}: of {} curves {below} are below, {open} inconclusive", all.len());
     assert!(accused.is_empty(), "a right solver is below for the seeds {accused:?}");
-    assert!(50 * failing.len() <= studies, "more than 2% still fail, with the seeds {failing:?}");
+    failing
+}
+
+#[test]
+fn the_right_solver_is_never_below_as_written() {
+    let seeds: Vec<u64> = chosen_seeds().unwrap_or(QUICK_SAMPLE).collect();
+    failures_of_the_right_solver("run", &seeds);
+}
+
+#[test]
+fn the_right_solver_passes_after_tuning() {
+    let seeds = seeds_to_tune();
+    let failing = failures_of_the_right_solver("tune", &seeds);
+    assert!(50 * failing.len() <= seeds.len(), "more than 2% still fail, with the seeds {failing:?}");
 }
 
 /// Tunes the studies that `spoil` makes, whose `triple` is slower than expected.
 fn assert_none_passes(name: &str, spoil: impl Fn(Hurried) -> Option<String>) {
     let (mut all, mut passing) = (Vec::new(), Vec::new());
-    for seed in seeds() {
+    for seed in seeds_to_tune() {
         let Some(text) = spoil(Hurried::new(seed)) else { continue };
         let verdicts = Trial::new(&format!("{name}-{seed}"), &text).verdicts("tune");
         if verdicts.iter().any(passes) {
@@ -124,7 +144,7 @@ fn a_rough_solution_does_not_pass_after_tuning() {
     assert_none_passes("rough", |study| {
         // |x|^γ has the rate γ in the plane and γ + 1/2 in space. t^γ has the rate γ − 1.
         let rough = match study.refined {
-            Refined::H if study.k > 1 && !study.u.contains('z') => {
+            Refined::H if study.k > 1 && !study.is_solid => {
                 format!("cos(t) * (x^2 + y^2)^{}", (study.k as f64 - 0.5) / 2.0)
             }
             Refined::Dt if study.r > 1 => format!("cos(x + y) * t^{}", study.r as f64 + 0.1),

@@ -84,6 +84,30 @@ fn rates_that_tend_to_the_prediction_are_never_below() {
 }
 
 #[test]
+fn levels_that_do_not_yet_resolve_u_make_no_plateau() {
+    // Both are the right solver's, at k = 1 on 2 to 65 Voronoi polyhedra. Finer meshes bring the rates back.
+    check(&with_rates(&[1.40, 1.73, 0.33]), at_least(2.0), Inconclusive, "Add a finer level");
+    check(&with_rates(&[-3.0, -0.55, -1.67]), at_least(1.0), Inconclusive, "grows");
+
+    // Rates that fall twice, errors that grow to a limit, and errors that explode are all faults.
+    for rates in [[1.9, 1.73, 0.33], [-0.4, -0.2, -0.03], [-1.0, -4.0, -16.0]] {
+        check(&with_rates(&rates), at_least(2.0), Below, "");
+    }
+}
+
+#[test]
+fn three_rates_that_agree_within_the_noise_have_not_settled() {
+    // The right solver's `l2_final` at k = 1 on 65 to 8417 Voronoi polyhedra. On 28,400 the rate is back at 1.96.
+    let mut levels = vec![(0.4, 0.2)];
+    for rate in [1.47, 1.83, 1.82, 1.81] {
+        let (h, error) = levels[levels.len() - 1];
+        levels.push((h / 1.5, error / 1.5f64.powf(rate)));
+    }
+    check(&curve(Variable::H, levels.clone()), at_least(2.0), Inconclusive, "");
+    check(&curve(Variable::H, levels), at_least(2.07), Below, "");
+}
+
+#[test]
 fn rates_that_tend_to_less_want_more_levels_until_they_are_below() {
     for c in [-0.9, 0.0, 1.0, 8.0] {
         let judged = |levels| unprobed(&sampled(levels, |h| h.powf(1.75) * (1.0 + c * h)), &at_least(2.0));

@@ -39,5 +39,5 @@ pub(crate) use space::{PointValue, Space};
 
 /// The highest degree that the elements are tested to in this dimension.
 pub(crate) fn highest_degree(dimension: usize) -> usize {
-    if dimension == 3 { 5 } else { 12 }
+    if dimension == 3 { 9 } else { 12 }
 }

@@ -84,7 +84,7 @@ fn the_patch_test_holds_on_polyhedra() {
         walls.chain([base.to_vec(), base.iter().map(|vertex| vertex + 8).collect()]).collect()
     };
     let notched = Mesh::from_polyhedra(corners.collect(), HORSESHOE_CELLS.map(prism).to_vec()).unwrap();
-    for k in 1..=5 {
+    for k in 1..=9 {
         for space in
             [space("cubes:2", k), space("voronoi3d:6", k), space("tetrahedra:1", k), space_on(notched.clone(), k)]
         {

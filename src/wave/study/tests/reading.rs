@@ -148,7 +148,7 @@ fn input_past_a_limit_is_refused_with_the_limit() {
     let ones = |count| format!("{:?}", vec![1; count]);
     assert_refusals(&[
         (case("squares:2", "k = 13"), 5, "limit of 12"),
-        (case("cubes:2", "k = 6; r = 1; dt = 1"), 5, "limit of 5"),
+        (case("cubes:2", "k = 10; r = 1; dt = 1"), 5, "limit of 9"),
         (case("squares:2", "r = 21"), 5, "limit of 20"),
         (case("squares:2", "steps = 10000001"), 5, "limit of 10000000"),
         (case("squares:2", "dt = 1e-300"), 5, "limit of 10000000"),
