@@ -64,9 +64,10 @@ pub(super) fn compare(samples: &[Sample], line: &Line) -> Finding {
 ///
 /// `samples` are the levels above it, and a finer one is at `round_off`.
 pub(super) fn reaches_round_off(samples: &[Sample], round_off: f64) -> Option<Finding> {
-    let (first, last) = (samples.first()?, samples.last()?);
-    let reason = format!("The error falls from {:.1e} to round-off after the degree {}.", first.error, last.x);
-    (last.x <= TELLING_DEGREE && first.error >= TELLING_FALL * round_off).then(|| Finding::decided(Match, reason))
+    // The first error can be small by luck.
+    let (highest, last) = (samples.iter().map(|sample| sample.error).reduce(f64::max)?, samples.last()?);
+    let reason = format!("The error falls from {highest:.1e} to round-off after the degree {}.", last.x);
+    (last.x <= TELLING_DEGREE && highest >= TELLING_FALL * round_off).then(|| Finding::decided(Match, reason))
 }
 
 /// Whether each of the last three steps gains nothing. A smooth solution can stall for two, by its symmetry.

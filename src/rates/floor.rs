@@ -20,7 +20,7 @@ impl Probed {
         self.probe.error / self.sample.error
     }
 
-    fn is_lowered(&self) -> bool {
+    pub fn is_lowered(&self) -> bool {
         (0.0..UNMOVED).contains(&self.share())
     }
 

@@ -75,7 +75,8 @@ fn allow_for_floors(finding: Finding, selection: &Selection<'_>, prober: Prober<
             Probing::Ran(probe) => {
                 let probed = Probed { sample: finest, probe };
                 cleared = with(&probed.sentence());
-                if !probed.is_unmoved() {
+                // A probe that raises the error clears nobody, but it shows no floor to lower either.
+                if probed.is_lowered() || (is_accused && !probed.is_unmoved()) {
                     return Finding::open(cleared, Remedy::Tighten);
                 }
             }

@@ -72,6 +72,8 @@ fn errors_that_barely_fall_or_jump_about_are_not_exponential() {
 fn a_quick_fall_to_round_off_matches() {
     // DG holds u = t² from r = 2 on.
     check(&degrees(4, |r| if r < 2.0 { 0.1 } else { 1e-15 }), EXPONENTIAL, Match, "to round-off after the degree 1");
+    let lucky_start = [5e-9, 5e-6, 4e-10, 1e-14];
+    check(&degrees(4, |r| lucky_start[r as usize - 1]), EXPONENTIAL, Match, "from 5.0e-6 to round-off");
     check(&degrees(4, |r| 3e-13 / r.powi(2)), EXPONENTIAL, Inconclusive, "");
 }
 

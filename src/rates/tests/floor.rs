@@ -63,6 +63,15 @@ fn a_plateau_that_probes_only_dent_fails_until_the_floor_is_lowered() {
 }
 
 #[test]
+fn a_probe_that_raises_the_error_accuses_nobody_and_is_no_reason_to_tighten() {
+    let doubled = |curve: &Curve| halving(&curve.points.iter().map(|point| 2.0 * point.error).collect::<Vec<_>>());
+    let (unsettled, settled) = (with_rates(&[3.0, 3.0, 2.0]), with_rates(&[2.0, 2.0, 2.0]));
+    let (judgement, _) = probed(&unsettled, doubled(&unsettled), at_least(3.0));
+    assert_eq!((judgement.verdict, judgement.remedy), (Inconclusive, Some(Remedy::Finer)));
+    assert_eq!(probed(&settled, doubled(&settled), at_least(3.0)).0.verdict, Inconclusive);
+}
+
+#[test]
 fn a_probe_that_gives_no_error_neither_explains_nor_accuses() {
     for error in [f64::NAN, -1.0] {
         assert_eq!(probed(&time_study(2e-5), halving(&[error; 7]), sharp(2.5)).0.verdict, Inconclusive);

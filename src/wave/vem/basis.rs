@@ -4,13 +4,15 @@
 //! Monomials never appear, and the coordinates follow the principal axes, so high degrees and thin cells keep their digits.
 //! The basis of a lower degree is the start of that of a higher one.
 
+use std::ops::Range;
+
 use nalgebra::{Matrix2, Matrix3};
 use pulp::{Simd, WithSimd};
 
-use super::quadrature::Rule;
+use super::quadrature::{Rule, scale_rows};
 use crate::mesh::Point;
 use crate::simd;
-use crate::wave::linalg::{Matrix, dot, subtract_multiple};
+use crate::wave::linalg::{Matrix, MatrixExt, Update, dot, multiply, product, subtract_multiple};
 
 /// The dimension of the polynomials of degree below `bound`.
 pub(crate) fn polynomial_count(dimension: usize, bound: usize) -> usize {
@@ -68,6 +70,8 @@ pub(super) struct Basis {
 
 /// From this degree on, one pass of Gram–Schmidt loses digits, so there are two.
 const REORTHOGONALISE_FROM: usize = 5;
+/// Once the lower degrees have this many polynomials, one matrix product takes them from a whole new degree.
+const PRODUCTS_FROM: usize = 32;
 
 impl Basis {
     /// `rule` must be exact to twice the degree.
@@ -107,16 +111,24 @@ impl Basis {
         self.at(&rule.origin, &rule.offsets)
     }
 
-    /// For j = 1, 2, …, the axis and the earlier polynomial whose product starts qⱼ.
-    /// Axis a multiplies the polynomials of the last degree that lead with no earlier axis.
-    fn steps(&self) -> impl Iterator<Item = (usize, usize)> {
-        let dimension = self.frame.axes.len();
-        (1..=self.degree).flat_map(move |degree| {
-            let end = polynomial_count(dimension, degree);
-            (0..dimension).flat_map(move |axis| {
-                (end - polynomial_count(dimension - axis - 1, degree)..end).map(move |parent| (axis, parent))
-            })
-        })
+    /// The indices of the polynomials of this degree.
+    fn of_degree(&self, degree: usize) -> Range<usize> {
+        self.count_below(degree)..self.count_below(degree + 1)
+    }
+
+    /// Starts each polynomial of this degree as a coordinate times one of the degree before.
+    /// Axis a multiplies those that lead with no earlier axis.
+    #[inline(always)]
+    fn start_degree(&self, degree: usize, coordinates: &[f64], values: &mut Matrix) {
+        let (dimension, rows, first) = (self.frame.axes.len(), values.nrows(), self.count_below(degree));
+        let (lower, mut later) = values.as_mut_slice().split_at_mut(first * rows);
+        for axis in 0..dimension {
+            for parent in first - polynomial_count(dimension - axis - 1, degree)..first {
+                let column;
+                (column, later) = later.split_at_mut(rows);
+                multiply_entries(column, &coordinates[axis * rows..], &lower[parent * rows..]);
+            }
+        }
     }
 }
 
@@ -133,6 +145,12 @@ fn multiply_entries(target: &mut [f64], a: &[f64], b: &[f64]) {
     }
 }
 
+/// Takes from the polynomials of one degree their `parts` along all lower ones, a column each.
+fn subtract_lower(values: &mut Matrix, parts: &Matrix) {
+    let (lower, later) = values.faer_mut().split_at_col_mut(parts.nrows());
+    multiply(later.subcols_mut(0, parts.ncols()), Update::Subtract, lower.as_ref(), parts.faer());
+}
+
 /// Finds the recurrence, by Gram–Schmidt on the values at a rule's points.
 struct Orthonormalise<'a> {
     basis: &'a Basis,
@@ -147,32 +165,51 @@ impl WithSimd for Orthonormalise<'_> {
         let Self { basis, rule } = self;
         let (rows, count) = (rule.weights.len(), basis.len());
         let coordinates = basis.frame.coordinates(&rule.origin, &rule.offsets);
-        let (mut values, mut weighted) = (vec![1.0; rows * count], vec![0.0; rows]);
+        let (mut values, mut weighted) = (Matrix::from_element(rows, count, 1.0), vec![0.0; rows]);
         let mut recurrence = vec![0.0; recurrence_start(count)];
         let mut pass = vec![0.0; count];
         let passes = if basis.degree < REORTHOGONALISE_FROM { 1 } else { 2 };
-        for (j, (axis, parent)) in (1..).zip(basis.steps()) {
-            let (earlier, later) = values.split_at_mut(j * rows);
-            let (column, parts) = (&mut later[..rows], &mut recurrence[recurrence_start(j)..][..=j]);
-            multiply_entries(column, &coordinates[axis * rows..], &earlier[parent * rows..]);
-            for _ in 0..passes {
-                multiply_entries(&mut weighted, column, &rule.weights);
-                for (part, other) in pass.iter_mut().zip(earlier.chunks_exact(rows)) {
-                    *part = dot(simd, &weighted, other);
-                }
-                for (i, other) in earlier.chunks_exact(rows).enumerate() {
-                    subtract_multiple(simd, column, pass[i], other);
-                    parts[i] += pass[i];
+        for degree in 1..=basis.degree {
+            basis.start_degree(degree, &coordinates, &mut values);
+            let new = basis.of_degree(degree);
+            let done = if new.start < PRODUCTS_FROM { 0 } else { new.start };
+            if done > 0 {
+                let parts = (0..passes).map(|_| orthogonalise_to_lower(&mut values, &new, rule)).sum::<Matrix>();
+                for (column, j) in new.clone().enumerate() {
+                    recurrence[recurrence_start(j)..][..done].copy_from_slice(parts.column_slice(column));
                 }
             }
-            multiply_entries(&mut weighted, column, &rule.weights);
-            parts[j] = 1.0 / dot(simd, &weighted, column).sqrt();
-            for value in column {
-                *value *= parts[j];
+            for j in new {
+                let (earlier, later) = values.as_mut_slice().split_at_mut(j * rows);
+                let (column, parts) = (&mut later[..rows], &mut recurrence[recurrence_start(j)..][..=j]);
+                let others = earlier[done * rows..].chunks_exact(rows);
+                for _ in 0..passes {
+                    multiply_entries(&mut weighted, column, &rule.weights);
+                    for (part, other) in pass.iter_mut().zip(others.clone()) {
+                        *part = dot(simd, &weighted, other);
+                    }
+                    for (i, other) in others.clone().enumerate() {
+                        subtract_multiple(simd, column, pass[i], other);
+                        parts[done + i] += pass[i];
+                    }
+                }
+                multiply_entries(&mut weighted, column, &rule.weights);
+                parts[j] = 1.0 / dot(simd, &weighted, column).sqrt();
+                for value in column {
+                    *value *= parts[j];
+                }
             }
         }
         recurrence
     }
+}
+
+/// One pass of Gram–Schmidt for the `new` polynomials against all lower ones. Returns the parts that it took.
+fn orthogonalise_to_lower(values: &mut Matrix, new: &Range<usize>, rule: &Rule) -> Matrix {
+    let weighted = scale_rows(values.columns_range(new.clone()).into_owned(), &rule.weights);
+    let parts = product(values.faer().subcols(0, new.start).transpose(), weighted.faer());
+    subtract_lower(values, &parts);
+    parts
 }
 
 /// Runs the recurrence at some points.
@@ -189,18 +226,26 @@ impl WithSimd for Evaluate<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Matrix {
         let Self { basis, origin, offsets } = self;
         let (rows, coordinates) = (offsets.len(), basis.frame.coordinates(origin, offsets));
-        let mut values = vec![1.0; rows * basis.len()];
-        for (j, (axis, parent)) in (1..).zip(basis.steps()) {
-            let (earlier, later) = values.split_at_mut(j * rows);
-            let (column, parts) = (&mut later[..rows], &basis.recurrence[recurrence_start(j)..][..=j]);
-            multiply_entries(column, &coordinates[axis * rows..], &earlier[parent * rows..]);
-            for (other, &part) in earlier.chunks_exact(rows).zip(parts) {
-                subtract_multiple(simd, column, part, other);
+        let parts_of = |j: usize| &basis.recurrence[recurrence_start(j)..][..=j];
+        let mut values = Matrix::from_element(rows, basis.len(), 1.0);
+        for degree in 1..=basis.degree {
+            basis.start_degree(degree, &coordinates, &mut values);
+            let new = basis.of_degree(degree);
+            let done = if new.start < PRODUCTS_FROM { 0 } else { new.start };
+            if done > 0 {
+                subtract_lower(&mut values, &Matrix::from_fn(done, new.len(), |i, j| parts_of(done + j)[i]));
             }
-            for value in column {
-                *value *= parts[j];
+            for j in new {
+                let (earlier, later) = values.as_mut_slice().split_at_mut(j * rows);
+                let (column, parts) = (&mut later[..rows], parts_of(j));
+                for (other, &part) in earlier[done * rows..].chunks_exact(rows).zip(&parts[done..]) {
+                    subtract_multiple(simd, column, part, other);
+                }
+                for value in column {
+                    *value *= parts[j];
+                }
             }
         }
-        Matrix::from_vec(rows, basis.len(), values)
+        values
     }
 }
