@@ -62,7 +62,7 @@ pub(super) fn compare(samples: &[Sample], line: &Line) -> Finding {
 
 /// A fall to round-off within a few degrees is faster than any power that could be told from an exponential.
 ///
-/// `samples` are the levels above it, and a finer one is at `round_off`.
+/// `samples` are the levels above `round_off`. The last is near it, or a finer one is at it.
 pub(super) fn reaches_round_off(samples: &[Sample], round_off: f64) -> Option<Finding> {
     // The first error can be small by luck.
     let (highest, last) = (samples.iter().map(|sample| sample.error).reduce(f64::max)?, samples.last()?);

@@ -134,7 +134,8 @@ impl<'a> Selection<'a> {
     /// `match`, if errors that should fall exponentially get to round-off too soon to show more.
     pub fn quick_fall_to_round_off(&self) -> Option<Finding> {
         let round_off = self.round_off(self.usable.last()?);
-        let applies = self.law == Law::Exponential && self.ends_in_round_off && self.floor.is_none();
+        let is_at_end = self.ends_in_round_off || self.is_near_round_off();
+        let applies = self.law == Law::Exponential && is_at_end && self.floor.is_none();
         exponential::reaches_round_off(&self.usable, round_off).filter(|_| applies)
     }
 

@@ -50,6 +50,9 @@ pub(super) const LEAST_SPACING: f64 = 1.35;
 /// Two local rates can agree by chance, so their difference counts this many times more than that among three.
 pub(super) const CHANCE_AGREEMENT: f64 = 20.0;
 
+/// Two local rates that differ by less than this follow one power. Chance has brought them within 0.005.
+pub(super) const ONE_POWER: f64 = 1e-4;
+
 /// While a term of one order higher fades, the local rates fall by up to 0.17 as the step halves, for about six levels.
 /// Falls that shrink by this factor add up to as much.
 pub(super) const SLOWEST_SHRINK: f64 = 0.85;

@@ -5,7 +5,7 @@
 //! The case against a solver takes s = 1/2, the slowest that boundary layers and interpolated initial values give.
 
 use super::sample::{Law, Sample, local_rates};
-use super::thresholds::{CHANCE_AGREEMENT, EXCESS_RATE, LEAST_SPACING, NOISE, SLOWEST_SHRINK, STALLED_RATE};
+use super::thresholds::{CHANCE_AGREEMENT, EXCESS_RATE, LEAST_SPACING, NOISE, ONE_POWER, SLOWEST_SHRINK, STALLED_RATE};
 
 /// The last two or three local rates between levels that are well apart.
 pub(super) struct Trend {
@@ -51,7 +51,8 @@ impl Trend {
         let [before, last] = self.last_two();
         let step = match self.rates[..] {
             [first, second, _] => (last - before).abs().max((second - first).abs()),
-            _ => CHANCE_AGREEMENT * (last - before).abs(),
+            _ if (last - before).abs() < ONE_POWER => 0.0,
+            _ => CHANCE_AGREEMENT * (last - before).abs().max(NOISE / 2.0),
         };
         before.max(last) + self.to_come(step).max(self.noise) < lowest
     }

@@ -1,6 +1,6 @@
 //! The verdicts and `dgvem tune` on hurried studies. By default this runs a quick sample.
 //!
-//! `DGVEM_SEEDS=3000..3300 cargo test --test hurried -- --nocapture --test-threads 1` prints the figures of
+//! `DGVEM_SEEDS=5000..5300 cargo test --test hurried -- --nocapture --test-threads 1` prints the figures of
 //! `docs/verdicts.md`, and leaves the studies and what was said about them in `target/tmp/hurried`.
 
 mod generator;

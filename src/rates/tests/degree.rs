@@ -74,6 +74,8 @@ fn a_quick_fall_to_round_off_matches() {
     check(&degrees(4, |r| if r < 2.0 { 0.1 } else { 1e-15 }), EXPONENTIAL, Match, "to round-off after the degree 1");
     let lucky_start = [5e-9, 5e-6, 4e-10, 1e-14];
     check(&degrees(4, |r| lucky_start[r as usize - 1]), EXPONENTIAL, Match, "from 5.0e-6 to round-off");
+    let just_short = [2.3e-2, 2.7e-5, 1.4e-7, 2.5e-9, 8.8e-11, 2.8e-12].map(|error| error / 10.0);
+    check(&degrees(6, |r| just_short[r as usize - 1]), EXPONENTIAL, Match, "to round-off");
     check(&degrees(4, |r| 3e-13 / r.powi(2)), EXPONENTIAL, Inconclusive, "");
 }
 

@@ -96,6 +96,14 @@ fn levels_that_do_not_yet_resolve_u_make_no_plateau() {
 }
 
 #[test]
+fn two_rates_settle_only_far_under_the_prediction_or_on_one_power() {
+    // The right solver's `l2_final` at k = 3 on 5, 17 and 65 Voronoi cells. The next rate is 4.18.
+    check(&with_rates(&[3.646, 3.643]), at_least(4.0), Inconclusive, "");
+    check(&with_rates(&[3.006, 3.003]), at_least(4.0), Below, "");
+    check(&with_rates(&[3.75, 3.75]), at_least(4.0), Below, "");
+}
+
+#[test]
 fn three_rates_that_agree_within_the_noise_have_not_settled() {
     // The right solver's `l2_final` at k = 1 on 65 to 8417 Voronoi polyhedra. On 28,400 the rate is back at 1.96.
     let mut levels = vec![(0.4, 0.2)];
