@@ -4,7 +4,7 @@
 //! between two of them leaves d / (q^s − 1) to come, where q is the ratio of neighbouring step sizes.
 //! The case against a solver takes s = 1/2, the slowest that boundary layers and interpolated initial values give.
 
-use super::sample::{Law, Sample, local_rates};
+use super::sample::{Law, Sample, largest, local_rates};
 use super::thresholds::{CHANCE_AGREEMENT, EXCESS_RATE, LEAST_SPACING, NOISE, ONE_POWER, SLOWEST_SHRINK, STALLED_RATE};
 
 /// The last two or three local rates between levels that are well apart.
@@ -14,6 +14,10 @@ pub(super) struct Trend {
     ratio: f64,
     /// How far these rates may be off by chance: as far as the rate before them lies, up to what noise explains.
     noise: f64,
+    /// The local rates of all levels that the last two rates span, close ones included.
+    spanned: Vec<f64>,
+    /// The rate from the coarsest level to the finest.
+    overall: f64,
 }
 
 impl Trend {
@@ -26,7 +30,7 @@ impl Trend {
                 apart.push(*sample);
             }
         }
-        let [finest, before, _, ..] = apart[..] else { return None };
+        let [finest, before, third, ..] = apart[..] else { return None };
         apart.reverse();
         let (mut rates, spacing) = (local_rates(&apart, 1), finest.resolution - before.resolution);
         let mut noise = 0.0;
@@ -34,7 +38,9 @@ impl Trend {
             noise = (first - earlier).abs().min(2.0 * NOISE / spacing);
             rates.remove(0);
         }
-        Some(Self { rates, ratio: libm::exp(spacing), noise })
+        let start = samples.partition_point(|sample| sample.resolution < third.resolution);
+        let (spanned, overall) = (local_rates(&samples[start..], law.period()), samples[0].rate_to(&finest));
+        Some(Self { rates, ratio: libm::exp(spacing), noise, spanned, overall })
     }
 
     fn last_two(&self) -> [f64; 2] {
@@ -54,12 +60,13 @@ impl Trend {
             _ if (last - before).abs() < ONE_POWER => 0.0,
             _ => CHANCE_AGREEMENT * (last - before).abs().max(NOISE / 2.0),
         };
-        before.max(last) + self.to_come(step).max(self.noise) < lowest
+        largest(&self.spanned) + self.to_come(step).max(self.noise) < lowest
     }
 
     /// Whether the rates will stay over `highest`.
     pub fn has_settled_over(&self, highest: f64) -> bool {
-        Self { rates: self.rates.iter().map(|rate| -rate).collect(), ..*self }.has_settled_under(-highest)
+        let negated = |rates: &[f64]| rates.iter().map(|rate| -rate).collect();
+        Self { rates: negated(&self.rates), spanned: negated(&self.spanned), ..*self }.has_settled_under(-highest)
     }
 
     /// Whether two steps in a row have been slow, and the rates are more than half of the way down to zero.
@@ -70,8 +77,11 @@ impl Trend {
         // Rates that were still climbing to the prediction have had only one bad step.
         let was_climbing = before > first.max(lowest / 2.0);
         // An error grows, though not explosively, while the levels only begin to resolve u.
-        let is_emerging = first < 0.0 && before < 0.0 && (-EXCESS_RATE..-STALLED_RATE).contains(&last);
-        before < lowest && last < lowest / 2.0 && is_falling && !was_climbing && !is_emerging
+        let is_growing = first < 0.0 && before < 0.0 && last < -STALLED_RATE;
+        let is_emerging = (is_growing || first < -lowest) && last >= -EXCESS_RATE;
+        // The prediction is a bound. An error that fell far under it, as when two terms cancel, may rest or rebound.
+        let is_within_bound = self.overall >= lowest;
+        before < lowest && last < lowest / 2.0 && is_falling && !(was_climbing || is_emerging || is_within_bound)
     }
 
     /// Whether the rates will stay over `lowest`, if a fall goes on shrinking as it has.

@@ -85,14 +85,30 @@ fn rates_that_tend_to_the_prediction_are_never_below() {
 
 #[test]
 fn levels_that_do_not_yet_resolve_u_make_no_plateau() {
-    // Both are the right solver's, at k = 1 on 2 to 65 Voronoi polyhedra. Finer meshes bring the rates back.
+    // These are the right solver's, at k = 1 on 2 to 65 Voronoi polyhedra. Finer meshes bring the rates back.
     check(&with_rates(&[1.40, 1.73, 0.33]), at_least(2.0), Inconclusive, "Add a finer level");
     check(&with_rates(&[-3.0, -0.55, -1.67]), at_least(1.0), Inconclusive, "grows");
+
+    check(&with_rates(&[-8.64, 0.09, 0.02]), at_least(1.0), Inconclusive, "plateau");
 
     // Rates that fall twice, errors that grow to a limit, and errors that explode are all faults.
     for rates in [[1.9, 1.73, 0.33], [-0.4, -0.2, -0.03], [-1.0, -4.0, -16.0]] {
         check(&with_rates(&rates), at_least(2.0), Below, "");
     }
+}
+
+#[test]
+fn an_error_that_rebounds_within_the_predicted_bound_is_no_plateau_yet() {
+    // The right solver's `h1_final` at r = 1, where two terms of the error cancel at Δt = 1/8.
+    check(&with_rates(&[4.25, 1.27, 3.62, -2.44, -0.19]), at_least(0.5), Inconclusive, "grows");
+    check(&with_rates(&[1.0, 1.0, 0.3, 0.05, 0.0, 0.0]), at_least(0.5), Below, "plateau");
+}
+
+#[test]
+fn the_rates_between_close_levels_must_be_slow_too() {
+    // The right solver's `l2_final` at k = 1 on 2 × 2 to 10 × 10 squares.
+    let errors = [(2.0, 8.58e-2), (4.0, 2.42e-2), (6.0, 1.16e-2), (8.0, 6.75e-3), (10.0, 4.61e-3)];
+    check(&curve(Variable::H, errors.map(|(side, error)| (1.0 / side, error))), at_least(2.0), Inconclusive, "");
 }
 
 #[test]
