@@ -42,8 +42,10 @@ pub(super) fn compare(samples: &[Sample], line: &Line) -> Finding {
         return lacking("the errors are too erratic to fit.");
     }
     let endurance = if recovers(samples, line) { 1.0 } else { endurance(samples) };
-    if is_telling && ends_as_a_power(samples) && (endurance < 0.5 || is_fading(samples)) {
-        let power = Line::through(&as_powers(halves(samples).1)).slope;
+    let power = Line::through(&as_powers(halves(samples).1)).slope;
+    // Up to the degree p, x^−p gains a factor of e per degree or more, as an exponential does.
+    let shows_a_power = is_telling && last.x >= power && ends_as_a_power(samples);
+    if shows_a_power && (endurance < 0.5 || is_fading(samples)) {
         let advice = "If the solution is not smooth, declare its regularity.";
         return Finding::decided(
             Below,

@@ -24,7 +24,7 @@ impl Probed {
         (0.0..UNMOVED).contains(&self.share())
     }
 
-    fn is_dominated(&self) -> bool {
+    pub fn is_dominated(&self) -> bool {
         (0.0..DOMINATED).contains(&self.share())
     }
 

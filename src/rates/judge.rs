@@ -65,18 +65,22 @@ fn allow_for_floors(finding: Finding, selection: &Selection<'_>, prober: Prober<
         return Finding::open(with("The finest error is near round-off."), Remedy::After(before.level));
     }
     let is_accused = finding.verdict == Below;
+    // One more degree costs little, and shows a floor if there is one.
+    let prefers_a_degree = selection.curve.variable.is_degree() && !is_accused && selection.floor.is_none();
     let mut cleared = finding.reason.clone();
     if is_accused || !selection.speeds_up() {
         match prober(finest.level) {
             Probing::NothingToTighten => {}
             Probing::CouldNotRun(why) => {
-                return Finding::open(with(&format!("{why} So a floor is not ruled out.")), Remedy::Tighten);
+                let remedy = if prefers_a_degree { Remedy::Finer } else { Remedy::Tighten };
+                return Finding::open(with(&format!("{why} So a floor is not ruled out.")), remedy);
             }
             Probing::Ran(probe) => {
                 let probed = Probed { sample: finest, probe };
                 cleared = with(&probed.sentence());
                 // A probe that raises the error clears nobody, but it shows no floor to lower either.
-                if probed.is_lowered() || (is_accused && !probed.is_unmoved()) {
+                let shows_a_floor = if prefers_a_degree { probed.is_dominated() } else { probed.is_lowered() };
+                if shows_a_floor || (is_accused && !probed.is_unmoved()) {
                     return Finding::open(cleared, Remedy::Tighten);
                 }
             }

@@ -1,6 +1,6 @@
 //! The verdicts and `dgvem tune` on hurried studies. By default this runs a quick sample.
 //!
-//! `DGVEM_SEEDS=5000..5300 cargo test --test hurried -- --nocapture --test-threads 1` prints the figures of
+//! `DGVEM_SEEDS=8000..8300 cargo test --test hurried -- --nocapture --test-threads 1` prints the figures of
 //! `docs/verdicts.md`, and leaves the studies and what was said about them in `target/tmp/hurried`.
 
 mod generator;
@@ -131,6 +131,8 @@ fn assert_none_passes(name: &str, spoil: impl Fn(Hurried) -> Option<String>) {
 fn a_rate_that_is_a_quarter_too_low_does_not_pass_after_tuning() {
     assert_none_passes("slow", |study| {
         let rate = match study.refined {
+            // If u vanishes at 0 and at T, only its velocity counts in `triple`, which then has the rate k + 1.
+            Refined::H if study.u.contains("sin(pi*t)") && !study.tables.contains("T = 0.5") => return None,
             Refined::H => study.k as f64,
             Refined::Dt => study.r as f64 - 0.5,
             Refined::K | Refined::R => return None,

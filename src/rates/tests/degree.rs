@@ -56,6 +56,20 @@ fn algebraic_decay_never_passes_as_exponential() {
 }
 
 #[test]
+fn a_power_counts_against_a_solver_only_from_that_degree_on() {
+    // The right solver's `h1_final` for u = 1/(1 + t) on two long slabs. Its last five degrees follow r^−8.2 by chance.
+    let errors = [6.52e-1, 9.26e-3, 1.26e-3, 2.58e-4, 2.32e-5, 1.24e-5, 1.38e-6];
+    check(&degrees(7, |r| errors[r as usize - 1]), EXPONENTIAL, Inconclusive, "may be algebraic");
+}
+
+#[test]
+fn a_slight_floor_under_a_few_degrees_asks_for_one_more() {
+    let scaled = |share: f64| degrees(3, |r| share * [3.2e-1, 1.3e-3, 7.7e-5][r as usize - 1]);
+    let remedy = |share| probed(&scaled(1.0), scaled(share), EXPONENTIAL).0.remedy;
+    assert_eq!([0.85, 0.1].map(remedy), [Some(Remedy::Finer), Some(Remedy::Tighten)]);
+}
+
+#[test]
 fn a_slow_start_does_not_hide_algebraic_decay() {
     check(&degrees(8, |k| k.powi(-6).min(0.01 / k)), EXPONENTIAL, Inconclusive, "may be algebraic");
     check(&degrees(12, |k| k.powi(-6).min(0.01 / k)), EXPONENTIAL, Below, "algebraic rate of 6.00");
