@@ -97,7 +97,7 @@ def growth(dgvem: Program) -> None:
     show("100 / 10 slabs: gigabytes", long.gigabytes, small.gigabytes)
 
 
-def side_by_side(programs: list[Program], work: str, job: Callable[[Program], Job], rounds: int = 3) -> None:
+def side_by_side(programs: list[Program], work: str, job: Callable[[Program], Job], rounds: int = 7) -> None:
     now, before = in_turns(*map(job, programs), rounds=rounds)
     show(f"now / baseline, seconds: {work}", now.seconds, before.seconds)
     show("    gigabytes", now.gigabytes, before.gigabytes)
@@ -143,7 +143,7 @@ def main(scratch: Path) -> None:
         section.__name__: partial(section, dgvem)
         for section in (peers, damping, elements, solves, threads, growth, harness)
     }
-    sections["baseline"] = partial(baseline, [dgvem, earlier], arguments.baseline_studies)
+    sections["baseline"] = partial(baseline, [dgvem, earlier], arguments.baseline_studies.resolve())
     sections["large"] = partial(large, [dgvem, earlier])
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"unknown sections {sorted(unknown)}; choose from {', '.join(sections)}")

@@ -67,7 +67,10 @@ class Program:
         out = Path(tempfile.mkdtemp(dir=self.scratch)) / "reports"
         command = [str(self.path), "run", *map(str, files), f"--threads={threads}", f"--out={out}", "--timings"]
         start = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        # That folder has no golden files, which the baseline would keep in another format.
+        with subprocess.Popen(
+            command, cwd=out.parent, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+        ) as process:
             messages = process.stderr.read() if process.stderr else ""
             _, status, usage = os.wait4(process.pid, 0)
         seconds = usage.ru_utime + usage.ru_stime if threads == 1 else time.perf_counter() - start
