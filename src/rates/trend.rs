@@ -78,7 +78,7 @@ impl Trend {
         let was_climbing = before > first.max(lowest / 2.0);
         // An error grows, though not explosively, while the levels only begin to resolve u.
         let is_growing = first < 0.0 && before < 0.0 && last < -STALLED_RATE;
-        let is_emerging = (is_growing || first < -lowest) && last >= -EXCESS_RATE;
+        let is_emerging = self.overall < 0.0 && (is_growing || first < -lowest) && last >= -EXCESS_RATE;
         // The prediction is a bound. An error that fell far under it, as when two terms cancel, may rest or rebound.
         let is_within_bound = self.overall >= lowest;
         before < lowest && last < lowest / 2.0 && is_falling && !(was_climbing || is_emerging || is_within_bound)

@@ -91,6 +91,9 @@ fn levels_that_do_not_yet_resolve_u_make_no_plateau() {
 
     check(&with_rates(&[-8.64, 0.09, 0.02]), at_least(1.0), Inconclusive, "plateau");
 
+    // A coefficient that is off gives the same rates, but only after the error has fallen and the two have cancelled.
+    check(&with_rates(&[2.2, 4.5, -3.0, -0.2, -0.05]), at_least(2.0), Below, "plateau");
+
     // Rates that fall twice, errors that grow to a limit, and errors that explode are all faults.
     for rates in [[1.9, 1.73, 0.33], [-0.4, -0.2, -0.03], [-1.0, -4.0, -16.0]] {
         check(&with_rates(&rates), at_least(2.0), Below, "");
